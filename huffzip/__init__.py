@@ -1,0 +1,3 @@
+"""Lossless compression with canonical prefix codes."""
+
+__version__ = "1.0.0"

@@ -1,0 +1,5 @@
+"""`python -m huffzip`."""
+
+from huffzip.cli import main
+
+main()
