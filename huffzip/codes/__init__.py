@@ -1,0 +1,1 @@
+"""Prefix codes: weights in, codewords out."""

@@ -1,0 +1,14 @@
+"""What every scheme returns."""
+
+from typing import NamedTuple
+
+
+class Construction(NamedTuple):
+    """A scheme's own codewords, in the order of the weights that it was given.
+
+    Codeword i is the number `values[i]`, written with `lengths[i]` digits.
+    """
+
+    values: list[int]
+    lengths: list[int]
+    approximate: bool = False  # the scheme's rule was too costly to follow exactly
