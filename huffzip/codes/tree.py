@@ -1,0 +1,41 @@
+"""A prefix code as a tree, for the steps and the drawings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+
+
+class Node:
+    """The codewords that begin with `prefix`. A leaf has no children, and `prefix` is all of it."""
+
+    __slots__ = ("children", "prefix", "weight")
+
+    def __init__(self, prefix: str) -> None:
+        self.prefix = prefix
+        self.weight: Fraction | int = 0
+        self.children: list[Node] = []  # in the order of their digits
+
+    def walk(self) -> Iterator[Node]:
+        """This node and all below it, each before its children."""
+        pending = [self]
+        while pending:
+            node = pending.pop()
+            yield node
+            pending += reversed(node.children)
+
+
+def grow_tree(leaves: Iterable[tuple[str, Fraction | int]]) -> Node:
+    """The root of the tree of these (codeword, weight) pairs."""
+    root = Node("")
+    path = [root]  # down to the latest leaf
+    for codeword, weight in sorted(leaves):
+        while not codeword.startswith(path[-1].prefix):
+            path.pop()
+        for length in range(len(path), len(codeword) + 1):
+            path.append(Node(codeword[:length]))
+            path[-2].children.append(path[-1])
+        path[-1].weight = weight
+    for node in reversed(list(root.walk())):
+        node.weight += sum(child.weight for child in node.children)
+    return root
