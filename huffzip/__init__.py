@@ -1,3 +1,25 @@
 """Lossless compression with canonical prefix codes."""
 
+from huffzip.errors import (
+    DamagedError,
+    HuffzipError,
+    NewerFormatError,
+    SizeLimitError,
+    TruncatedError,
+    UsageError,
+)
+from huffzip.stream.decoding import decompress
+from huffzip.stream.encoding import compress
+
 __version__ = "1.0.0"
+
+__all__ = [
+    "DamagedError",
+    "HuffzipError",
+    "NewerFormatError",
+    "SizeLimitError",
+    "TruncatedError",
+    "UsageError",
+    "compress",
+    "decompress",
+]

@@ -1,0 +1,43 @@
+"""The native engine: the C in `c/`, on one of its kernel sets."""
+
+from huffzip.codes.schemes import Scheme
+from huffzip.engines.engine import Bytes
+
+try:
+    from huffzip.engines import _native as extension
+except ImportError:  # installed without a C compiler
+    extension = None  # type: ignore[assignment]
+
+__all__ = ["NativeEngine", "extension", "native_kernels"]
+
+
+def native_kernels() -> tuple[str, ...]:
+    """The kernel sets that this CPU runs, the fastest first."""
+    return extension.kernel_names() if extension else ()
+
+
+class NativeEngine:
+    native = True
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self._kernels = native_kernels().index(name)
+
+    def allocate(self, size: int) -> bytes:
+        return extension.allocate(size)
+
+    def copy(self, source: Bytes, target: memoryview) -> None:
+        extension.copy(source, target)
+
+    def encode(self, stream: Bytes, scheme: Scheme, target: memoryview) -> int:
+        choose_lengths = None if scheme.name == "huffman" else scheme.lengths
+        return extension.encode(self._kernels, stream, choose_lengths, target)
+
+    def decode(self, blocks: memoryview, target: memoryview) -> int:
+        return extension.decode(self._kernels, blocks, target)
+
+    def plan(self, stream: Bytes) -> list[list[int]]:
+        return extension.plan(self._kernels, stream)
+
+    def estimate(self, sample: Bytes) -> tuple[int, int]:
+        return extension.estimate(self._kernels, sample)

@@ -1,0 +1,60 @@
+"""Where blocks end. All in integers, and mirrored by `c/plan.c`, so that every CPU agrees."""
+
+from collections.abc import Iterator
+from operator import add
+
+from huffzip.engines.python.bits import count_bytes
+
+SEGMENT = 16 * 1024
+LARGEST_BLOCK = 128 * 1024  # keeps the decoder's buffers in the second-level cache
+CUT_PRICE = 128  # bits that a cut must save beyond its header, since small blocks are slower
+FRACTION_BITS = 11
+
+
+def plan_blocks(stream: bytes) -> Iterator[list[int]]:
+    """Each block's counts. A block grows by segments while one code is cheaper than two."""
+    block: list[int] = []
+    block_cost = 0
+    for start in range(0, len(stream), SEGMENT):
+        segment = count_bytes(stream[start : start + SEGMENT])
+        segment_cost = _block_cost(segment)
+        if block and sum(block) < LARGEST_BLOCK:
+            both = list(map(add, block, segment))
+            both_cost = _block_cost(both)
+            if both_cost <= block_cost + segment_cost + CUT_PRICE:
+                block, block_cost = both, both_cost
+                continue
+        if block:
+            yield block
+        block, block_cost = segment, segment_cost
+    if block:
+        yield block
+
+
+def estimate_payload(counts: list[int]) -> int:
+    """The entropy in bits, raised where a symbol would get less than a one-bit codeword."""
+    total, top = sum(counts), max(counts)
+    if top == total:
+        return 0
+    if 2 * top <= total:
+        return _entropy(counts, total)
+    return total + _entropy([count for count in counts if count != top], total - top)
+
+
+def _block_cost(counts: list[int]) -> int:
+    symbols = 256 - counts.count(0)
+    table = 96 + 3 * symbols if symbols > 1 else 8
+    return min(estimate_payload(counts) + table, 8 * sum(counts))
+
+
+def _entropy(counts: list[int], total: int) -> int:
+    whole = _log2(total)
+    return sum(count * (whole - _log2(count)) for count in counts if count) >> FRACTION_BITS
+
+
+def _log2(number: int) -> int:
+    """In fixed point, by log2(1 + x) ≈ x + x (1 − x) (0.4228 − 0.1562 x); good to 0.001."""
+    exponent = number.bit_length() - 1
+    x = (number << 15 >> exponent) - 32768
+    bulge = (x * (32768 - x) >> 15) * (13854 - (5118 * x >> 15)) >> 15
+    return ((exponent << 15) + x + bulge) >> (15 - FRACTION_BITS)

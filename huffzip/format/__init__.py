@@ -1,0 +1,1 @@
+"""The .hz container: frames, chunks, checks and limits. `docs/format.md` specifies it."""

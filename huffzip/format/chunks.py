@@ -1,0 +1,87 @@
+"""A chunk's body: from original bytes through a model and an engine, and back."""
+
+from typing import NamedTuple
+
+from huffzip.codes.schemes import Scheme
+from huffzip.engines.engine import Bytes, Engine, stream_bound
+from huffzip.errors import DamagedError
+from huffzip.format.records import CHECK_SIZE, Header, check_of, digest_of
+from huffzip.models import MODELS, Attempt
+from huffzip.models.layout import BodyReader, Layout
+
+_LAST_RAW_BLOCK = b"\x04"
+
+
+class Settings(NamedTuple):
+    """All that decides what is written."""
+
+    scheme: Scheme
+    attempts: list[Attempt]
+    engine: Engine
+    element_size: int | None
+
+    @property
+    def chunk_size(self) -> int:
+        return self.attempts[0].chunk_size
+
+
+class EncodedChunk(NamedTuple):
+    model: str
+    size: int
+    body: Bytes
+    digest: int
+
+
+def encode_chunks(data: memoryview, settings: Settings) -> list[EncodedChunk]:
+    """Up to `settings.chunk_size` bytes, as the chunk or chunks that store them in least room."""
+    results = []
+    for size, split in settings.attempts:
+        chunks = []
+        for start in range(0, len(data), size):
+            chunk = data[start : start + size]
+            layouts = split(chunk, settings.engine, settings.element_size)
+            chunks.append(_encode_smallest(chunk, layouts, settings))
+        results.append(chunks)
+    return min(results, key=lambda chunks: sum(len(chunk.body) for chunk in chunks))
+
+
+def _encode_smallest(chunk: memoryview, layouts: list[Layout], settings: Settings) -> EncodedChunk:
+    model, body = "bytes", None
+    limit = len(chunk) + 2
+    for layout in layouts:
+        candidate = _encode_body(layout, settings.scheme, settings.engine)
+        if len(candidate) < limit:
+            model, body, limit = layout.model, candidate, len(candidate)
+    if body is None:
+        body = memoryview(_LAST_RAW_BLOCK + chunk)
+    return EncodedChunk(model, len(chunk), body, digest_of(chunk, body))
+
+
+def _encode_body(layout: Layout, scheme: Scheme, engine: Engine) -> memoryview:
+    size = len(layout.parameters)
+    room = size + sum(map(stream_bound, map(len, layout.streams)))
+    body = memoryview(engine.allocate(room))
+    engine.copy(layout.parameters, body)
+    for stream in layout.streams:
+        size += engine.encode(stream, scheme, body[size:])
+    return body[:size]
+
+
+def decode_into(header: Header, body: Bytes, engine: Engine, target: memoryview) -> None:
+    """Decode and check a chunk. `target` views memory from `engine.allocate`."""
+    reader = BodyReader(memoryview(body), engine)
+    try:
+        MODELS[header.model].join(reader, target)
+        if reader.rest:
+            raise DamagedError("it has bytes after its last block")
+        if not header.raw.endswith(check_of(header.raw[:-CHECK_SIZE], digest_of(target, body))):
+            raise DamagedError("its check does not match")
+    except DamagedError as error:
+        raise DamagedError(f"damaged in {header.place}: {error}") from None
+
+
+def decode_chunk(header: Header, body: Bytes, engine: Engine) -> bytes:
+    """The original bytes of a chunk that passes its check."""
+    original = engine.allocate(header.size)
+    decode_into(header, body, engine, memoryview(original))
+    return bytes(original)

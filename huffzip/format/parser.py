@@ -1,0 +1,145 @@
+"""Follows the records of a .hz file. It does no I/O, and never looks inside a chunk's body."""
+
+from huffzip.codes.schemes import SCHEMES
+from huffzip.engines.engine import Bytes
+from huffzip.errors import DamagedError, NewerFormatError, TruncatedError
+from huffzip.format.records import (
+    CHECK_SIZE,
+    CHUNK_MARKER,
+    END_MARKER,
+    FIELDS_SIZE,
+    FRAME_START,
+    LARGEST_CHUNK,
+    MAGIC,
+    Frame,
+    Header,
+)
+from huffzip.models import MODELS
+
+LONGEST_RECORD = 40
+
+_MODEL_NAMES = {model.number: name for name, model in MODELS.items()}
+_SCHEME_NAMES = {scheme.number: name for name, scheme in SCHEMES.items()}
+_OTHER_FORMATS = {
+    b"\x1f\x8b": "a gzip",
+    b"\x28\xb5\x2f\xfd": "a zstd",
+    b"\xfd7zX": "an xz",
+    b"BZh": "a bzip2",
+    b"PK\x03\x04": "a zip",
+    b"PK\x05\x06": "a zip",
+    b"\x04\x22\x4d\x18": "an lz4",
+    b"7z\xbc\xaf": "a 7z",
+    b"LZIP": "an lzip",
+}
+
+
+class Parser:
+    """Takes one record at a time: a frame's start, a chunk's header or an end marker.
+
+    Its methods are given the file's bytes from `offset` on; `LONGEST_RECORD` of them are enough.
+    """
+
+    __slots__ = ("chunks", "frame", "frames", "offset", "size")
+
+    def __init__(self) -> None:
+        self.offset = 0  # of the next record
+        self.size = 0  # original bytes in the chunks so far
+        self.chunks = 0
+        self.frames = 0  # that have ended
+        self.frame: Frame | None = None
+
+    @property
+    def may_end(self) -> bool:
+        """Whether a file that ends at `offset` is whole."""
+        return self.frame is None and self.frames > 0
+
+    def missing(self, data: Bytes) -> int:
+        """How many more bytes to fetch before asking again; 0 when `parse` has enough."""
+        if self.frame is None:
+            wanted = len(FRAME_START)
+        elif END_MARKER.startswith(data[:2]):
+            wanted = len(self.frame.end_marker())
+        else:
+            wanted = len(self.frame.chunk_prefix()) + FIELDS_SIZE + CHECK_SIZE
+        return max(wanted - len(data), 0)
+
+    def parse(self, data: Bytes) -> Header | None:
+        """Move past one record and, for a chunk, its body. Too few bytes mean a cut file."""
+        data = bytes(data[:LONGEST_RECORD])
+        frame = self.frame
+        if frame is None:
+            if not data.startswith(FRAME_START):
+                raise self._no_frame(data)
+            self.frame = Frame()
+            self.offset += len(FRAME_START)
+            return None
+        if data.startswith(END_MARKER):
+            marker = frame.end_marker()
+            if not data.startswith(marker):
+                raise self._no_end(data, marker)
+            self.frame = None
+            self.frames += 1
+            self.offset += len(marker)
+            return None
+        header = self._chunk_header(data, frame.chunk_prefix())
+        frame.advance(header.raw, header.size, header.stored)
+        self.chunks += 1
+        self.size += header.size
+        self.offset += len(header.raw) + header.stored
+        return header
+
+    def _chunk_header(self, data: bytes, prefix: bytes) -> Header:
+        end = len(prefix) + FIELDS_SIZE + CHECK_SIZE
+        if not data.startswith(prefix) or len(data) < end:
+            if END_MARKER.startswith(data):
+                raise TruncatedError(f"cut short at byte {self.offset + len(data):,}")
+            if prefix.startswith(data[: len(prefix)]):
+                raise cut_short(self.chunks + 1, self.offset + len(data))
+            if data.startswith(CHUNK_MARKER):
+                raise self._damage("it is not the chunk that belongs here")
+            raise self._damage("its marker is missing")
+        fields = int.from_bytes(data[len(prefix) : end - CHECK_SIZE], "little")
+        model, scheme = fields >> 4 & 15, fields & 15
+        size, stored = fields >> 8 & 0xFFFFFF, fields >> 32
+        if model == 15:  # never a model, so that a first chunk cannot look like a marker
+            raise self._damage("its header is invalid")
+        if model not in _MODEL_NAMES or scheme not in _SCHEME_NAMES:
+            what = f"scheme {scheme}" if model in _MODEL_NAMES else f"model {model}"
+            raise NewerFormatError(f"written by a newer huffzip (unknown {what})")
+        if not (0 < size <= LARGEST_CHUNK and 0 < stored <= size + 1):
+            raise self._damage("its header claims an impossible size")
+        names = _MODEL_NAMES[model], _SCHEME_NAMES[scheme]
+        return Header(self.chunks + 1, self.size, size, self.offset, stored, *names, data[:end])
+
+    def _damage(self, cause: str) -> DamagedError:
+        return DamagedError(
+            f"damaged in chunk {self.chunks + 1:,}, at byte {self.offset:,}: {cause}"
+        )
+
+    def _no_end(self, data: bytes, marker: bytes) -> DamagedError:
+        if marker.startswith(data):
+            return TruncatedError(
+                f"cut short in the end marker, at byte {self.offset + len(data):,}"
+            )
+        return DamagedError(
+            f"damaged at byte {self.offset:,}: the end marker does not match the chunks before it"
+        )
+
+    def _no_frame(self, data: bytes) -> Exception:
+        if FRAME_START.startswith(data):
+            return TruncatedError(f"cut short at byte {self.offset + len(data):,}")
+        if data.startswith(MAGIC):
+            return NewerFormatError(
+                f"written by a newer huffzip (format version {data[len(MAGIC)]})"
+            )
+        if self.offset:
+            return DamagedError(f"junk after the last frame, at byte {self.offset:,}")
+        for magic, name in _OTHER_FORMATS.items():
+            if data.startswith(magic):
+                return DamagedError(f"not a .hz file: it is {name} file")
+        return DamagedError("not a .hz file")
+
+
+def cut_short(number: int, file_size: int) -> TruncatedError:
+    """The error for a file that ends within a chunk."""
+    return TruncatedError(f"cut short in chunk {number:,}, at byte {file_size:,}")

@@ -1,0 +1,49 @@
+"""Models rearrange a chunk, reversibly, into streams that a prefix code does well on.
+
+A new model is one file in this package, and one line in `MODELS`.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from huffzip.engines.engine import Bytes, Engine
+from huffzip.errors import UsageError
+from huffzip.models import plain
+from huffzip.models.layout import BodyReader, Layout
+
+MIB = 1 << 20
+
+# From a chunk and, if known, the size of its elements, to the layouts that are worth trying.
+Split = Callable[[Bytes, Engine, int | None], list[Layout]]
+
+
+class Model(NamedTuple):
+    name: str
+    number: int  # its id in .hz files
+    chunk_size: int
+    split: Split
+    join: Callable[[BodyReader, memoryview], None]
+
+
+class Attempt(NamedTuple):
+    """One way to cut the input into chunks and to lay them out."""
+
+    chunk_size: int
+    split: Split
+
+
+MODELS = {model.name: model for model in (Model("bytes", 0, MIB, plain.split, plain.join),)}
+
+# What `model=` accepts. Of several attempts, the first has the largest chunks, and the smallest
+# result is kept.
+CHOICES = {
+    "auto": [Attempt(MIB, plain.split)],
+    **{name: [Attempt(model.chunk_size, model.split)] for name, model in MODELS.items()},
+}
+CHOICES["best"] = CHOICES["planes"] = CHOICES["bwt"] = CHOICES["auto"]
+
+
+def find_attempts(choice: str) -> list[Attempt]:
+    if choice not in CHOICES:
+        raise UsageError(f"unknown model {choice!r} (choose from {', '.join(CHOICES)})")
+    return CHOICES[choice]

@@ -1,0 +1,107 @@
+"""From frames to original bytes. No byte comes out before its chunk's check has passed."""
+
+import io
+from collections.abc import Iterable, Iterator
+from functools import partial
+from operator import index
+from typing import TYPE_CHECKING
+
+from huffzip.engines import find_engine
+from huffzip.engines.engine import Bytes, Engine
+from huffzip.errors import SizeLimitError, UsageError
+from huffzip.format.chunks import decode_chunk, decode_into
+from huffzip.format.parser import Parser, cut_short
+from huffzip.format.records import LARGEST_CHUNK, Header
+from huffzip.stream.pipeline import run_in_order
+from huffzip.stream.sources import Readable, byte_view, read_fully
+
+if TYPE_CHECKING:
+    from typing_extensions import Buffer
+
+StoredChunk = tuple[Header, Bytes]
+
+# Headers that claim no more than this many times their file's size are believed before any check.
+_BELIEVABLE_RATIO = 16
+
+
+def read_header(source: Readable, parser: Parser) -> Header | None:
+    """Read up to the next chunk's body, and no further. None means the end of a whole file."""
+    while True:
+        record = b""
+        while missing := parser.missing(record):
+            more = read_fully(source, missing)
+            record += more
+            if len(more) < missing:
+                break
+        if not record and parser.may_end:
+            return None
+        if header := parser.parse(record):
+            return header
+
+
+def read_body(source: Readable, header: Header) -> bytes:
+    body = read_fully(source, header.stored)
+    if len(body) < header.stored:
+        raise cut_short(header.number, header.body_offset + len(body))
+    return body
+
+
+def read_chunks(source: Readable) -> Iterator[StoredChunk]:
+    parser = Parser()
+    while header := read_header(source, parser):
+        yield header, read_body(source, header)
+
+
+def check_size(size: int, max_size: int | None) -> None:
+    if max_size is not None and size > max_size:
+        raise SizeLimitError(f"expands to more than the limit of {max_size:,} bytes")
+
+
+def decode_chunks(
+    chunks: Iterable[StoredChunk], engine: Engine, threads: int = 1, max_size: int | None = None
+) -> Iterator[bytes]:
+    """Yield the original bytes of each chunk, in order."""
+
+    def jobs() -> Iterator[partial[bytes]]:
+        size = 0
+        for header, body in chunks:
+            size += header.size
+            check_size(size, max_size)
+            yield partial(decode_chunk, header, body, engine)
+
+    return run_in_order(jobs(), threads)
+
+
+def decompress(data: "Buffer", *, max_size: int | None = None, threads: int = 1) -> bytes:
+    """Decompress one or more .hz frames.
+
+    Raises `DamagedError` unless all of `data` is intact, and `SizeLimitError` if the result would
+    be longer than `max_size`. `threads=0` uses every core.
+    """
+    if max_size is not None and index(max_size) < 0:
+        raise UsageError(f"max_size must not be negative, and is {max_size}")
+    view, engine = byte_view(data), find_engine()
+    parser, chunks = Parser(), []
+    while parser.offset < len(view) or not parser.may_end:
+        if header := parser.parse(view[parser.offset :]):
+            check_size(parser.size, max_size)
+            if parser.offset > len(view):
+                raise cut_short(header.number, len(view))
+            chunks.append((header, view[parser.offset - header.stored : parser.offset]))
+
+    if parser.size > LARGEST_CHUNK + _BELIEVABLE_RATIO * len(view):
+        output = io.BytesIO()
+        output.writelines(decode_chunks(chunks, engine, threads))
+        return output.getvalue()
+
+    original = engine.allocate(parser.size)
+    target = memoryview(original)
+    jobs = (
+        partial(
+            decode_into, header, body, engine, target[header.start : header.start + header.size]
+        )
+        for header, body in chunks
+    )
+    for _ in run_in_order(jobs, threads):
+        pass
+    return bytes(original)

@@ -1,0 +1,115 @@
+"""From original bytes to a frame."""
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+from typing import TYPE_CHECKING
+
+from huffzip.codes.schemes import find_scheme
+from huffzip.engines import find_engine
+from huffzip.engines.engine import Bytes
+from huffzip.format.chunks import EncodedChunk, Settings, encode_chunks
+from huffzip.format.records import FRAME_START, Frame
+from huffzip.models import MODELS, find_attempts
+from huffzip.stream.pipeline import Pipeline
+from huffzip.stream.sources import Readable, byte_view, read_fully
+
+if TYPE_CHECKING:
+    from typing_extensions import Buffer
+
+
+def make_settings(
+    scheme: str = "huffman",
+    model: str = "auto",
+    engine: str | None = None,
+    element_size: int | None = None,
+) -> Settings:
+    return Settings(find_scheme(scheme), find_attempts(model), find_engine(engine), element_size)
+
+
+class Encoder:
+    """Writes one frame, whose bytes depend on the input and the flushes alone.
+
+    The methods yield pieces of the frame, and work only as far as they are iterated.
+    """
+
+    def __init__(self, settings: Settings, threads: int = 1) -> None:
+        self._settings = settings
+        self._pipeline: Pipeline[list[EncodedChunk]] = Pipeline(threads)
+        self._frame = Frame()
+        self._start = FRAME_START  # goes out with the first record
+        self._partial = bytearray()
+
+    def write(self, data: memoryview) -> Iterator[Bytes]:
+        """Take more input. Once this is exhausted, the caller may reuse its buffer."""
+        return self._take(data, lend=isinstance(data.obj, bytes) or self._pipeline.threads == 1)
+
+    def flush(self) -> Iterator[Bytes]:
+        """End the chunk, so that all the input so far can be decoded."""
+        if self._partial:
+            yield from self._submit_partial()
+        yield from self._records(self._pipeline.drain())
+
+    def finish(self, data: memoryview | None = None) -> Iterator[Bytes]:
+        """Take the last input, if any, and end the frame."""
+        try:
+            if data:
+                yield from self._take(data, lend=True, last=True)
+            yield from self.flush()
+            yield self._start + self._frame.end_marker()
+        finally:
+            self.close()
+
+    def close(self) -> None:
+        """Give up the threads, whether or not the frame is finished."""
+        self._pipeline.close()
+
+    def _take(self, data: memoryview, lend: bool, last: bool = False) -> Iterator[Bytes]:
+        """With `lend`, the threads may read `data` itself rather than a copy."""
+        chunk_size = self._settings.chunk_size
+        while data:
+            room = chunk_size - len(self._partial)
+            piece, data = data[:room], data[room:]
+            if lend and not self._partial and (last or len(piece) == chunk_size):
+                yield from self._submit(piece)
+                continue
+            self._partial += piece
+            if len(self._partial) == chunk_size:
+                yield from self._submit_partial()
+
+    def _submit_partial(self) -> Iterator[Bytes]:
+        chunk, self._partial = self._partial, bytearray()
+        return self._submit(memoryview(chunk))
+
+    def _submit(self, chunk: memoryview) -> Iterator[Bytes]:
+        return self._records(self._pipeline.push(partial(encode_chunks, chunk, self._settings)))
+
+    def _records(self, results: Iterable[list[EncodedChunk]]) -> Iterator[Bytes]:
+        scheme = self._settings.scheme.number
+        for chunks in results:
+            for model, size, body, digest in chunks:
+                start, self._start = self._start, b""
+                number = MODELS[model].number
+                yield start + self._frame.add_chunk(number, scheme, size, len(body), digest)
+                yield body
+
+
+def encode_file(source: Readable, settings: Settings, threads: int = 1) -> Iterator[Bytes]:
+    """Yield the pieces of a frame that holds all that is left in `source`."""
+    encoder = Encoder(settings, threads)
+    try:
+        while len(data := read_fully(source, settings.chunk_size)) == settings.chunk_size:
+            yield from encoder.write(memoryview(data))
+        yield from encoder.finish(memoryview(data))
+    finally:
+        encoder.close()
+
+
+def compress(
+    data: "Buffer", *, scheme: str = "huffman", model: str = "auto", threads: int = 1
+) -> bytes:
+    """Compress the bytes of any buffer into one .hz frame.
+
+    `scheme` is huffman, shannon-fano, fano, shannon or fixed. `model` is auto, bytes, planes, bwt
+    or best. `threads=0` uses every core; the result is the same for any number.
+    """
+    return b"".join(Encoder(make_settings(scheme, model), threads).finish(byte_view(data)))
