@@ -6,7 +6,11 @@ from importlib import import_module
 import typer
 
 # Each is a module of this package with a `command`: a function, or a Typer group of them.
-COMMANDS = ("code",)
+COMMANDS = (
+    "compress",
+    "decompress",
+    "code",
+)
 
 
 def main() -> None:
