@@ -8,6 +8,7 @@ from huffzip.errors import (
     TruncatedError,
     UsageError,
 )
+from huffzip.file import HuffzipFile, open
 from huffzip.stream.decoding import decompress
 from huffzip.stream.encoding import compress
 
@@ -16,10 +17,12 @@ __version__ = "1.0.0"
 __all__ = [
     "DamagedError",
     "HuffzipError",
+    "HuffzipFile",
     "NewerFormatError",
     "SizeLimitError",
     "TruncatedError",
     "UsageError",
     "compress",
     "decompress",
+    "open",
 ]

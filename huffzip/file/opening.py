@@ -1,0 +1,80 @@
+"""`huffzip.open`: the file object, in binary or in text mode."""
+
+import io
+from typing import Literal, overload
+
+from huffzip.errors import UsageError
+from huffzip.file.binary import File, HuffzipFile
+
+BinaryMode = Literal["r", "rb", "w", "wb", "x", "xb", "a", "ab"]
+TextMode = Literal["rt", "wt", "xt", "at"]
+
+
+class _TextTarget(HuffzipFile):
+    """TextIOWrapper leaves out the byte order mark of UTF-16 unless its file claims to seek."""
+
+    def seekable(self) -> bool:
+        return self.writable()
+
+
+@overload
+def open(
+    file: File, mode: BinaryMode = ..., *, scheme: str = ..., model: str = ..., threads: int = ...
+) -> HuffzipFile: ...
+
+
+@overload
+def open(
+    file: File,
+    mode: TextMode,
+    *,
+    scheme: str = ...,
+    model: str = ...,
+    threads: int = ...,
+    encoding: str | None = ...,
+    errors: str | None = ...,
+    newline: str | None = ...,
+) -> io.TextIOWrapper: ...
+
+
+@overload
+def open(
+    file: File,
+    mode: str,
+    *,
+    scheme: str = ...,
+    model: str = ...,
+    threads: int = ...,
+    encoding: str | None = ...,
+    errors: str | None = ...,
+    newline: str | None = ...,
+) -> HuffzipFile | io.TextIOWrapper: ...
+
+
+def open(
+    file: File,
+    mode: str = "rb",
+    *,
+    scheme: str = "huffman",
+    model: str = "auto",
+    threads: int = 1,
+    encoding: str | None = None,
+    errors: str | None = None,
+    newline: str | None = None,
+) -> HuffzipFile | io.TextIOWrapper:
+    """Open a .hz file, given as a path or as a binary file object.
+
+    `mode` is r, w, x or a, with b (the default) for a `HuffzipFile` or t for text. `encoding`,
+    `errors` and `newline` are for text, as in `io.TextIOWrapper`.
+    """
+    if mode not in ("rt", "wt", "xt", "at"):
+        if (encoding, errors, newline) != (None, None, None):
+            raise UsageError(f"encoding, errors and newline need a text mode, not {mode!r}")
+        return HuffzipFile(file, mode, scheme=scheme, model=model, threads=threads)
+
+    encoding = io.text_encoding(encoding)
+    # A bad argument must fail before a file is emptied.
+    io.TextIOWrapper(io.BytesIO(), encoding, errors, newline)
+    kind = HuffzipFile if mode == "rt" else _TextTarget
+    binary = kind(file, mode[0], scheme=scheme, model=model, threads=threads)
+    return io.TextIOWrapper(binary, encoding, errors, newline)

@@ -1,0 +1,68 @@
+"""Writes one frame to a file."""
+
+import errno
+import io
+from collections.abc import Iterable
+from contextlib import closing
+from typing import Protocol
+
+from huffzip.engines.engine import Bytes
+from huffzip.format.chunks import Settings
+from huffzip.stream.encoding import Encoder
+
+
+class Writable(Protocol):
+    def write(self, data: bytes, /) -> int | None: ...
+
+
+class Writer:
+    """After a failure nothing more is written, so that a reader finds the file cut short."""
+
+    def __init__(self, target: Writable, settings: Settings, threads: int) -> None:
+        self._target = target
+        self._encoder = Encoder(settings, threads)
+        self._position = 0
+        self._failure: BaseException | None = None
+
+    def tell(self) -> int:
+        return self._position
+
+    def write(self, data: memoryview) -> int:
+        self._emit(self._encoder.write(data))
+        self._position += len(data)
+        return len(data)
+
+    def flush(self) -> None:
+        self._emit(self._encoder.flush())
+        self._flush_target()
+
+    def close(self) -> None:
+        with closing(self._encoder):
+            self._emit(self._encoder.finish())
+        self._flush_target()
+
+    def _flush_target(self) -> None:
+        if hasattr(self._target, "flush"):
+            self._target.flush()
+
+    def _emit(self, pieces: Iterable[Bytes]) -> None:
+        if self._failure is not None:
+            raise self._failure
+        try:
+            for piece in pieces:
+                self._write_fully(piece)
+        except BaseException as error:
+            self._failure = error
+            raise
+
+    def _write_fully(self, data: Bytes) -> None:
+        target = self._target
+        if not isinstance(target, io.RawIOBase):  # only a raw file may take less than it is given
+            target.write(bytes(data))
+            return
+        rest = memoryview(data)
+        while rest:
+            written = target.write(rest)
+            if not written:
+                raise BlockingIOError(errno.EAGAIN, "the output is non-blocking and is full")
+            rest = rest[written:]
