@@ -1,0 +1,106 @@
+"""`huffzip code`: build, check and draw prefix codes."""
+
+from typing import Annotated
+
+import typer
+
+from huffzip.cli.messages import fail
+from huffzip.codes.schemes import SCHEMES
+from huffzip.errors import UsageError
+
+command = typer.Typer(help="Build, check and draw prefix codes.", no_args_is_help=True)
+
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of the report.")]
+
+
+@command.command()
+def build(
+    weights: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[WEIGHT]...",
+            help="Such as a=.13 b=.87, or bare: 15 7 6, 1/3, 12%.",
+            show_default=False,
+        ),
+    ] = None,
+    table: Annotated[
+        str | None,
+        typer.Option(
+            "--from", metavar="FILE", help="Read a table of symbol, weight (- is standard input)."
+        ),
+    ] = None,
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The table's encoding, if not Unicode.")
+    ] = None,
+    text: Annotated[
+        str | None, typer.Option("--text", metavar="TEXT", help="Count the characters of a text.")
+    ] = None,
+    schemes: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--scheme", "-s", metavar="NAME", help=f"Only these (repeatable): {', '.join(SCHEMES)}."
+        ),
+    ] = None,
+    radix: Annotated[int, typer.Option(metavar="R", help="Use R digits, from 2 to 36.")] = 2,
+    extend: Annotated[int, typer.Option(metavar="N", help="Code blocks of N symbols.")] = 1,
+    canonical: Annotated[
+        bool, typer.Option("--canonical", help="Show canonical codewords of the same lengths.")
+    ] = False,
+    steps: Annotated[bool, typer.Option("--steps", help="Show each merge or cut.")] = False,
+    tree: Annotated[bool, typer.Option("--tree", help="Draw each code's tree.")] = False,
+    dot: Annotated[
+        bool, typer.Option("--dot", help="Print only the tree, for Graphviz (default: huffman's).")
+    ] = False,
+    encode: Annotated[
+        str | None, typer.Option(metavar="MESSAGE", help="Encode a message with each code.")
+    ] = None,
+    decode: Annotated[
+        str | None, typer.Option(metavar="DIGITS", help="Decode digits (default: with huffman).")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Build a code under each scheme, and compare them with the entropy."""
+    from huffzip.cli.code import building, inputs
+
+    try:
+        if dot and (as_json or steps or tree or encode is not None or decode is not None):
+            raise UsageError(
+                "--dot prints only a graph: drop --json, --steps, --tree, --encode and --decode"
+            )
+        if as_json and tree:
+            raise UsageError("--tree is a drawing, and has no place in --json: try --steps")
+        given, notes = inputs.gather(weights or [], table, encoding, text)
+        request = building.Request(
+            schemes or [], radix, extend, canonical, steps, tree, dot, encode, decode
+        )
+        study = building.study(given, notes, request)
+    except UsageError as error:
+        fail(error)
+
+    from huffzip.cli.code import build_output
+
+    build_output.show(study, as_json)
+
+
+@command.command()
+def check(
+    codewords: Annotated[
+        list[str],
+        typer.Argument(metavar="CODEWORD...", help="Such as 0 10 11.", show_default=False),
+    ],
+    radix: Annotated[
+        int | None,
+        typer.Option(metavar="R", help="The number of digits (default: the least that fits)."),
+    ] = None,
+    decode: Annotated[
+        str | None, typer.Option(metavar="DIGITS", help="Cut a message into codewords.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Say whether codewords are a prefix code, uniquely decodable, and complete."""
+    from huffzip.cli.code import checking
+
+    try:
+        checking.run(codewords, radix, decode, as_json)
+    except UsageError as error:
+        fail(error)

@@ -1,0 +1,54 @@
+"""A table's bytes, as text."""
+
+import codecs
+import re
+
+from huffzip.errors import UsageError
+
+_MARKS = (  # UTF-32's first, since UTF-16's begins one of them
+    (codecs.BOM_UTF32_LE, "UTF-32"),
+    (codecs.BOM_UTF32_BE, "UTF-32"),
+    (codecs.BOM_UTF16_LE, "UTF-16"),
+    (codecs.BOM_UTF16_BE, "UTF-16"),
+    (codecs.BOM_UTF8, "UTF-8"),
+)
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def decode_text(data: bytes, encoding: str | None, notes: list[str]) -> str:
+    """Decode by `encoding`, else by what the bytes show. A guess is added to `notes`."""
+    if data.startswith(_WORKBOOKS):
+        raise UsageError("this is a workbook or an archive, not text: save the sheet as CSV")
+    if encoding is None:
+        encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None and not (encoding := _unicode_form(data)):
+        encoding = "Windows-1252"
+        notes.append(
+            "the table is not Unicode, and was read as Windows-1252: "
+            "if its symbols look wrong, give --encoding"
+        )
+    try:
+        return data.decode(encoding).removeprefix("\ufeff").removesuffix("\x1a")
+    except LookupError:
+        raise UsageError(f"unknown encoding {encoding!r}") from None
+    except UnicodeError:
+        raise UsageError(f"this is not {encoding} text: name its --encoding") from None
+
+
+def _unicode_form(data: bytes) -> str | None:
+    """The form of Unicode that unmarked bytes are in, if any."""
+    if b"\0" not in data:
+        forms = ["UTF-8"]
+    else:
+        forms = ["UTF-32-LE", "UTF-32-BE", "UTF-16-LE", "UTF-16-BE", "UTF-8"]
+    for form in forms:
+        try:
+            text = data.decode(form)
+        except UnicodeError:
+            continue
+        # Almost anything decodes as UTF-16, but only the right form shows a delimited digit.
+        if len(forms) == 1 or re.search(r'[,;\t|=: "][.,]?[0-9]', text):
+            return form
+    if len(forms) > 1:
+        raise UsageError("this is not a text table (for a report on any file, use huffzip stats)")
+    return None

@@ -1,0 +1,49 @@
+"""Exact numbers of any size, as text."""
+
+from collections.abc import Callable, Collection
+from decimal import Context, Decimal
+from fractions import Fraction
+from math import lcm
+
+
+def decimal(value: Fraction | int, digits: int = 6) -> str:
+    """Rounded to `digits` significant digits, even beyond the range of a float."""
+    context = Context(prec=digits)
+    rounded = context.divide(value.numerator, value.denominator).normalize(context)
+    return format(rounded, "f" if -6 <= rounded.adjusted() < digits else "e")
+
+
+def ratio(value: Fraction | int) -> str:
+    """Exactly, such as `5/4`. It goes by Decimal since `str` refuses very long integers."""
+    numerator, denominator = Decimal(value.numerator), Decimal(value.denominator)
+    return f"{numerator}" if denominator == 1 else f"{numerator}/{denominator}"
+
+
+def probability(value: Fraction) -> str:
+    return f"{float(value):.4f}" if 10_000 * value >= 1 else decimal(value, 2)
+
+
+def kraft(value: Fraction) -> str:
+    """A fraction if that is short, and never rounded to 1, which has a meaning of its own."""
+    if value.denominator < 100_000:
+        return ratio(value)
+    rounded = decimal(value, 5)
+    return f"just {'under' if value < 1 else 'over'} 1" if rounded == "1" else rounded
+
+
+def weight_writer(weights: Collection[Fraction | int]) -> Callable[[Fraction | int], str]:
+    """One way to write these weights and their sums: exactly, wherever that is short."""
+    denominator = lcm(*{weight.denominator for weight in weights})
+    if max(weights) < 10**15:
+        if denominator == 1:
+            return lambda weight: f"{int(weight):,}"
+        for places in range(1, 7):
+            if 10**places % denominator == 0:
+                return lambda weight: f"{Decimal(int(weight * 10**places)).scaleb(-places):f}"
+        if denominator < 10_000:
+            return lambda weight: f"{weight * denominator}/{denominator}"
+    return lambda weight: decimal(weight, 4)
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,165 @@
+"""The report of `code build`."""
+
+import math
+from collections.abc import Iterator
+from itertools import islice
+
+from rich.cells import cell_len
+from rich.text import Text
+
+from huffzip.cli.code import figures
+from huffzip.cli.code.building import MOST_SHOWN, Result, Study
+from huffzip.cli.code.figures import plural
+from huffzip.cli.code.steps import show_steps
+from huffzip.cli.console import Screen
+from huffzip.cli.tree import draw_tree
+
+Column = tuple[str, list[str]]
+
+
+def show_report(screen: Screen, study: Study) -> None:
+    _summary(screen, study)
+    _codewords(screen, study)
+    _comparison(screen, study)
+    for result in study.results:
+        if study.request.steps:
+            show_steps(screen, study, result)
+        if study.request.tree:
+            _tree(screen, study, result)
+    if study.message is not None:
+        _encoded(screen, study, study.message)
+    for result in study.results:
+        if isinstance(result.decoded, list):
+            _decoded(screen, study, result, result.decoded)
+
+
+def _summary(screen: Screen, study: Study) -> None:
+    source, request = study.source, study.request
+    entropy = f"{source.entropy:.4f} bits"
+    if request.radix != 2:
+        entropy += f" = {source.entropy / math.log2(request.radix):.4f} base-{request.radix} digits"
+    count = plural(len(source.weights), "symbol")
+    screen.print(Text.assemble(f"{count}, entropy ", (f"H = {entropy}", "heading"), " per symbol"))
+    if request.extend > 1:
+        screen.print(f"Coded as {plural(len(study.blocks.weights), 'block')} of {request.extend}.")
+    for note in study.notes:
+        screen.print(Text.assemble(("Note: ", "caution"), screen.safe(note), "."), soft_wrap=True)
+
+
+def _codewords(screen: Screen, study: Study) -> None:
+    blocks = study.blocks
+    symbols = list(islice(blocks.weights, MOST_SHOWN))
+    write = figures.weight_writer(blocks.weights.values())
+    weights = [blocks.weights[symbol] for symbol in symbols]
+    lead = [("block" if study.request.extend > 1 else "symbol", list(map(screen.label, symbols)))]
+    if blocks.total == 1:
+        lead.append(("probability", list(map(write, weights))))
+    else:
+        lead.append(("weight", list(map(write, weights))))
+        lead.append(("p", [figures.probability(weight / blocks.total) for weight in weights]))
+    codes = [
+        (result.scheme.name, [result.code.codewords[symbol] for symbol in symbols])
+        for result in study.results
+    ]
+    if study.request.canonical:
+        screen.print("The codewords are canonical: they count up by length, then by row.")
+    for columns in _fitting(screen, lead, codes):
+        table = screen.table(*(header for header, _ in lead))
+        table.columns[0].style = "symbol"
+        for header, _ in columns:
+            table.add_column(header, style="codeword", overflow="fold")
+        for row in zip(*(cells for _, cells in lead + columns), strict=True):
+            table.add_row(*row)
+        screen.line()
+        screen.show(table)
+    if hidden := len(blocks.weights) - len(symbols):
+        screen.print(f"and {hidden:,} more, which --json lists", style="muted")
+
+
+def _fitting(screen: Screen, lead: list[Column], codes: list[Column]) -> Iterator[list[Column]]:
+    """The codes, as many at a time as fit across the terminal."""
+    widths = {header: max(map(cell_len, [header, *cells])) + 2 for header, cells in lead + codes}
+    room = screen.width + 2 - sum(widths[header] for header, _ in lead)
+    group: list[Column] = []
+    for column in codes:
+        if screen.is_terminal and group and sum(widths[h] for h, _ in [*group, column]) > room:
+            yield group
+            group = []
+        group.append(column)
+    yield group
+
+
+def _comparison(screen: Screen, study: Study) -> None:
+    size, radix = study.request.extend, study.request.radix
+    at_most, slack = screen.pick("≤", "<="), "1" if size == 1 else f"1/{size}"
+    bound = f"H {at_most} L < H + {slack}"
+    table = screen.table("scheme", "average L", "variance", "efficiency", "Kraft sum", bound)
+    shortest = min(study.results, key=study.average_length)
+    for result in study.results:
+        measures = result.measures
+        best = measures.average_length == shortest.measures.average_length
+        style = "good" if best and len(study.results) > 1 else ""
+        table.add_row(
+            Text(result.scheme.name, style),
+            Text(f"{float(study.average_length(result)):.4f}", style),
+            f"{float(measures.variance):.4f}",
+            f"{measures.efficiency:.2%}",
+            figures.kraft(result.code.kraft_sum),
+            "yes" if study.within_bound(result) else Text("no", "caution"),
+        )
+    screen.line()
+    screen.show(table)
+    screen.line()
+
+    if len(study.source.weights) == 1:
+        screen.print("A single symbol carries no information, yet its codeword takes a digit.")
+        return
+    entropy = study.source.entropy / math.log2(radix)
+    below = "<" if study.within_bound(shortest) else screen.pick("≥", ">=")
+    average, ceiling = float(study.average_length(shortest)), entropy + 1 / size
+    figures_line = f"{entropy:.4f} {at_most} {average:.4f} {below} {ceiling:.4f}"
+    screen.print(
+        Text.assemble(
+            f"For {shortest.scheme.name}: ",
+            (figures_line, "heading"),
+            f" {_unit(study)}s per symbol.",
+        )
+    )
+    if size > 1:
+        screen.print(
+            f"A block takes {average * size:.4f} {_unit(study)}s on average; "
+            "the variance is a block's."
+        )
+
+
+def _tree(screen: Screen, study: Study, result: Result) -> None:
+    screen.heading(f"{result.scheme.name}: tree", "canonical" if study.request.canonical else "")
+    weights = study.blocks.weights
+    draw_tree(
+        screen,
+        {screen.label(symbol): word for symbol, word in result.code.codewords.items()},
+        {screen.label(symbol): weight for symbol, weight in weights.items()},
+        figures.weight_writer(weights.values()),
+    )
+
+
+def _encoded(screen: Screen, study: Study, message: list[str]) -> None:
+    screen.heading("Encoded", plural(len(message) * study.request.extend, "symbol"))
+    digits = {result.scheme.name: result.code.encode_digits(message) for result in study.results}
+    sizes = {name: plural(len(digits[name]), _unit(study)) for name in digits}
+    name_width, size_width = max(map(len, sizes)), max(map(len, sizes.values()))
+    for name, size in sizes.items():
+        start = f"{name:{name_width}}  {size:>{size_width}}  "
+        screen.print(Text.assemble(start, (digits[name], "codeword")), soft_wrap=True)
+
+
+def _decoded(screen: Screen, study: Study, result: Result, blocks: list[str]) -> None:
+    count = plural(len(blocks) * study.request.extend, "symbol")
+    screen.heading(f"Decoded with {result.scheme.name}", count)
+    words = "-".join(result.code.codewords[block] for block in blocks)
+    screen.print(Text(words, "codeword"), soft_wrap=True)
+    screen.print(Text(screen.safe(study.join(blocks)), "symbol"), soft_wrap=True)
+
+
+def _unit(study: Study) -> str:
+    return "bit" if study.request.radix == 2 else "digit"

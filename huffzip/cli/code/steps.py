@@ -1,0 +1,150 @@
+"""`--steps`: each construction, as a textbook shows it."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+
+from rich.table import Table
+from rich.text import Text
+
+from huffzip.cli.code import figures
+from huffzip.cli.code.building import Result, Study
+from huffzip.cli.console import Screen
+from huffzip.codes import Fork, Interval
+from huffzip.codes.digits import DIGITS, spell
+from huffzip.codes.source import information
+
+_MOST_NAMED = 8  # symbols in one group
+_MOST_QUEUED = 8  # symbols for which the nodes left after each merge are listed
+
+Writer = Callable[[Fraction | int], str]
+
+
+def show_steps(screen: Screen, study: Study, result: Result) -> None:
+    screen.heading(f"{result.scheme.name}: steps")
+    count, radix = len(study.blocks.weights), study.request.radix
+    write = figures.weight_writer(study.blocks.weights.values())
+    forks = [step for step in result.steps if isinstance(step, Fork)]
+    if count == 1:
+        screen.print("There is nothing to choose: the one symbol gets the digit 0.")
+    elif result.scheme.method == "merge":
+        _merges(screen, study, forks, write)
+    elif result.scheme.method == "cut":
+        _cuts(screen, forks, write, in_order=result.scheme.name == "shannon-fano")
+    elif result.scheme.method == "accumulate":
+        _intervals(screen, [step for step in result.steps if isinstance(step, Interval)], radix)
+    else:
+        length = len(next(iter(result.own.codewords.values())))
+        screen.print(
+            f"Number the {count} symbols from 0, with {figures.plural(length, 'digit')} each: "
+            f"{radix}^{length - 1} < {count} {screen.pick('≤', '<=')} {radix}^{length}."
+        )
+    if result.code != result.own:
+        _renumbering(screen, result)
+
+
+def _merges(screen: Screen, study: Study, forks: list[Fork[str]], write: Writer) -> None:
+    radix = study.request.radix
+    screen.print(f"Merge the {radix} lightest nodes, and number them from the lightest.")
+    if padding := radix - len(forks[0].groups):
+        screen.print(
+            f"The first merge is padded with {figures.plural(padding, 'weightless node')}."
+        )
+    screen.print("A symbol's codeword is its digits, read from the last step back to the first.")
+    queue = sorted(study.blocks.weights.values())
+    queued = len(queue) <= _MOST_QUEUED
+    table = _fork_table(screen, radix)
+    table.add_column("sum", justify="right", overflow="fold")
+    if queued:
+        table.add_column("nodes left", overflow="fold")
+    for number, fork in enumerate(forks, 1):
+        total = sum(fork.weights, Fraction(0))
+        row = [Text(str(number)), *_branches(screen, fork, radix, write), Text(write(total))]
+        if queued:
+            queue = sorted([*queue[len(fork.groups) :], total])
+            newest = sum(weight <= total for weight in queue) - 1
+            left = (Text(write(w), "good" if at == newest else "") for at, w in enumerate(queue))
+            row.append(Text(" ").join(left))
+        table.add_row(*row)
+    screen.line()
+    screen.show(table)
+
+
+def _cuts(screen: Screen, forks: list[Fork[str]], write: Writer, in_order: bool) -> None:
+    if in_order:
+        screen.print("Sort by falling weight, and cut where the two sides are closest.")
+    else:
+        screen.print("Cut into the two subsets that are closest in weight, in any order.")
+    screen.print("A symbol's codeword is its digits, read from the first step to the last.")
+    table = _fork_table(screen, 2)
+    table.add_column("gap", justify="right", overflow="fold")
+    table.add_column("codewords", style="codeword", overflow="fold")
+    dots = screen.pick("…", "...")
+    for number, fork in enumerate(forks, 1):
+        words = (
+            f"{fork.prefix}{digit}{dots if len(group) > 1 else ''}"
+            for digit, group in enumerate(fork.groups)
+        )
+        gap = write(abs(fork.weights[0] - fork.weights[1]))
+        table.add_row(str(number), *_branches(screen, fork, 2, write), gap, " ".join(words))
+    screen.line()
+    screen.show(table)
+
+
+def _fork_table(screen: Screen, radix: int) -> Table:
+    """A column for each digit where they fit, and otherwise one for all."""
+    headers = [f"digit {digit}" for digit in range(radix)] if radix <= 3 else ["digits"]
+    table = screen.table("step", *headers, left=1 + len(headers))
+    table.columns[0].style = "muted"
+    return table
+
+
+def _branches(screen: Screen, fork: Fork[str], radix: int, write: Writer) -> list[Text]:
+    cells = []
+    for group, weight in zip(fork.groups, fork.weights, strict=True):
+        names = [screen.label(symbol) for symbol in group[:_MOST_NAMED]]
+        if len(group) > _MOST_NAMED:
+            names[-3:] = [f"+{len(group) - _MOST_NAMED + 3} more"]
+        cells.append(Text.assemble((" ".join(names), "symbol"), f" ({write(weight)})"))
+    if radix <= 3:
+        return cells + [Text("padding", "muted")] * (radix - len(cells))
+    lines = (Text.assemble((DIGITS[at], "codeword"), ": ", cell) for at, cell in enumerate(cells))
+    return [Text("\n").join(lines)]
+
+
+def _intervals(screen: Screen, intervals: list[Interval[str]], radix: int) -> None:
+    log = f"log{radix}(1/p)"
+    screen.print("Sort by falling probability p, and let F be the sum of those before.")
+    screen.print(f"The length is {log} rounded up, and the codeword is that many digits of F.")
+    table = screen.table("symbol", "p", log, "length", "F")
+    table.columns[0].style = "symbol"
+    table.add_column(f"F in base {radix}", overflow="fold")
+    table.add_column("codeword", style="codeword", overflow="fold")
+    for step in intervals:
+        length, p = len(step.codeword), step.probability
+        beyond, rest = divmod(step.start * radix**length % 1 * radix**3, 1)
+        tail = spell(beyond, 3, radix) + (screen.pick("…", "...") if rest else "")
+        table.add_row(
+            screen.label(step.symbol),
+            figures.probability(p),
+            f"{information(p.numerator, p.denominator) / math.log2(radix):.3f}",
+            str(length),
+            f"{float(step.start):.4f}",
+            Text.assemble("0.", (step.codeword, "codeword"), (tail, "muted")),
+            step.codeword,
+        )
+    screen.line()
+    screen.show(table)
+
+
+def _renumbering(screen: Screen, result: Result) -> None:
+    screen.line()
+    screen.print("Keep only the lengths, and count up from the shortest.")
+    table = screen.table("symbol", "length")
+    table.add_column("constructed", overflow="fold")
+    table.add_column("canonical", style="codeword", overflow="fold")
+    for symbol, word in sorted(result.code.codewords.items(), key=lambda item: item[1]):
+        label = Text(screen.label(symbol), "symbol")
+        table.add_row(label, str(len(word)), result.own.codewords[symbol], word)
+    screen.line()
+    screen.show(table)

@@ -1,0 +1,143 @@
+"""A prefix code, ready to use."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Hashable, Iterable, Mapping
+from contextlib import suppress
+from fractions import Fraction
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any, Generic, TypeVar
+
+from bitarray import bitarray
+
+from huffzip.codes.canonical import canonical_codewords
+from huffzip.codes.digits import DIGITS, kraft_sum, prefix_pair, quoted, require_radix, spell
+from huffzip.codes.saving import load_symbol, save_symbol
+from huffzip.codes.splitting import split
+from huffzip.errors import UsageError
+
+S = TypeVar("S", bound=Hashable)
+
+_DEEPEST_IN_C = 256  # bitarray's decoder recurses over its tree
+
+
+class Code(Generic[S]):
+    """A codeword for each symbol, none of which begins another. Digits are 0-9, then a-z."""
+
+    def __init__(
+        self, codewords: Mapping[S, str], radix: int = 2, *, approximate: bool = False
+    ) -> None:
+        require_radix(radix)
+        if not codewords:
+            raise UsageError("there are no codewords")
+        digits = DIGITS[:radix]
+        for word in codewords.values():
+            if not isinstance(word, str) or not word or word.strip(digits):
+                raise UsageError(f"{quoted(word)} is not a string of digits of radix {radix}")
+        if pair := prefix_pair(codewords.values()):
+            raise UsageError(f"not a prefix code: {quoted(pair[0])} begins {quoted(pair[1])}")
+        self._codewords = dict(codewords)
+        self._radix = radix
+        self._approximate = approximate
+
+    @property
+    def codewords(self) -> Mapping[S, str]:
+        return MappingProxyType(self._codewords)
+
+    @property
+    def radix(self) -> int:
+        return self._radix
+
+    @property
+    def approximate(self) -> bool:
+        """Whether its scheme's rule was too costly to follow exactly. The code is still sound."""
+        return self._approximate
+
+    @property
+    def kraft_sum(self) -> Fraction:
+        return kraft_sum(self._codewords.values(), self.radix)
+
+    def canonical(self) -> Code[S]:
+        """The code with the same lengths that counts up by length, then by the symbols' order."""
+        lengths = [len(word) for word in self._codewords.values()]
+        values = canonical_codewords(lengths, self.radix)
+        codewords = {
+            symbol: spell(value, length, self.radix)
+            for symbol, value, length in zip(self._codewords, values, lengths, strict=True)
+        }
+        return Code(codewords, self.radix, approximate=self.approximate)
+
+    def encode_digits(self, symbols: Iterable[S]) -> str:
+        words = []
+        for symbol in symbols:
+            if symbol not in self._codewords:
+                raise UsageError(f"the symbol {quoted(symbol)} has no codeword")
+            words.append(self._codewords[symbol])
+        return "".join(words)
+
+    def decode_digits(self, digits: str) -> list[S]:
+        """Raises DecodeError unless `digits` is a whole number of codewords."""
+        return [self._symbols[word] for word in split(self._symbols, digits)]
+
+    def encode(self, symbols: Iterable[S]) -> bitarray:
+        self._require_binary()
+        return bitarray(self.encode_digits(symbols))
+
+    def decode(self, bits: bitarray) -> list[S]:
+        """Raises DecodeError unless `bits` is a whole number of codewords."""
+        self._require_binary()
+        if not isinstance(bits, bitarray):
+            raise TypeError(f"decode takes a bitarray, not {type(bits).__name__}")
+        if self._bits:
+            with suppress(ValueError):  # the slower way below says where, and why
+                return list(bits.decode(self._bits))
+        return self.decode_digits(bits.to01())
+
+    def to_json(self) -> str:
+        """Symbols may be strings, bytes, numbers, None, and tuples or frozensets of these."""
+        pairs = [[save_symbol(symbol), word] for symbol, word in self._codewords.items()]
+        return json.dumps({"radix": self.radix, "codewords": pairs})
+
+    @staticmethod
+    def from_json(text: str | bytes) -> Code[Any]:
+        try:
+            match json.loads(text):
+                case {"radix": radix, "codewords": list(pairs)} if all(
+                    isinstance(pair, list) and len(pair) == 2 for pair in pairs
+                ):
+                    codewords = {load_symbol(symbol): word for symbol, word in pairs}
+                    if len(codewords) < len(pairs):
+                        raise UsageError("a symbol is repeated")
+                    return Code(codewords, radix)
+            raise UsageError('it needs "radix", and "codewords" as [symbol, digits] pairs')
+        except (ValueError, RecursionError) as error:
+            raise UsageError(f"not a saved code: {error}") from None
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Code):
+            return NotImplemented
+        return (self.radix, self._codewords) == (other.radix, other._codewords)
+
+    def __hash__(self) -> int:
+        return hash((self.radix, frozenset(self._codewords.items())))
+
+    def __repr__(self) -> str:
+        return f"Code({self._codewords!r}{'' if self.radix == 2 else f', radix={self.radix}'})"
+
+    @cached_property
+    def _symbols(self) -> dict[str, S]:
+        return {word: symbol for symbol, word in self._codewords.items()}
+
+    @cached_property
+    def _bits(self) -> dict[S, bitarray] | None:
+        if max(map(len, self._codewords.values())) > _DEEPEST_IN_C:
+            return None
+        return {symbol: bitarray(word) for symbol, word in self._codewords.items()}
+
+    def _require_binary(self) -> None:
+        if self.radix != 2:
+            raise UsageError(
+                f"a code of radix {self.radix} has no bits: use encode_digits and decode_digits"
+            )
