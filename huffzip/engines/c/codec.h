@@ -1,0 +1,50 @@
+// A stream of bytes <-> its blocks, as `docs/format.md` and the bitarray engine define them.
+//
+// The caller owns every buffer here, and nothing outside the sizes given is read or written. That
+// holds for any input, even one that another thread changes during the call.
+#pragma once
+
+#include "kernels/kernels.h"
+
+enum status {
+    SUCCESS,
+    NO_MEMORY,
+    SCHEME_FAILED,
+    // The rest are damage.
+    PAST_THE_END,
+    INVALID_HEADER,
+    INVALID_TABLE,
+    NO_CODEWORD,
+    INVALID_PADDING,
+    INVALID_RANKS,
+    INVALID_STARTS,
+};
+
+enum block_kind { RAW, RUN, CODED };
+
+enum {
+    SIZE_UNIT = 1024,
+    SIZE_BITS = 13,
+    LONGEST_CODEWORD = 63,
+};
+
+// Chooses a length for each of `count` positive weights. Returns false if it cannot.
+struct scheme {
+    bool (*choose_lengths)(void *context, const uint32_t *weights, unsigned count,
+                           uint8_t *lengths);
+    void *context;
+};
+
+extern const struct scheme huffman_scheme;
+
+// The room that `encode_stream` needs: a header for each raw block, and space to overshoot.
+INLINE size_t stream_bound(size_t size) {
+    return size + size / 4096 + 128;
+}
+
+enum status encode_stream(const struct kernels *kernels, const struct scheme *scheme,
+                          const uint8_t *stream, size_t size, uint8_t *blocks, size_t *written);
+
+// Fills all of `stream` from the first `*consumed` of the `available` bytes.
+enum status decode_stream(const struct kernels *kernels, const uint8_t *blocks, size_t available,
+                          uint8_t *stream, size_t size, size_t *consumed);

@@ -1,0 +1,119 @@
+// Kernels for AVX-512 VBMI2, where split and merge are single instructions. Only their register
+// forms are used: compressing straight to memory is very slow on Zen 4.
+#include "portable.h"
+
+#if defined(HAS_X86_KERNELS) && !defined(AVX512)
+#include <immintrin.h>
+#define AVX512 TARGETING("avx512f,avx512bw,avx512vbmi,avx512vbmi2,avx512vpopcntdq,bmi,bmi2,popcnt")
+#endif
+
+#ifdef AVX512 // the tests define it too, with stand-ins for the intrinsics
+
+AVX512 static struct summary summarize(const uint32_t counts[256]) {
+    return summarize_counts(counts);
+}
+
+AVX512 static size_t realign(const uint8_t *source, unsigned shift, size_t words, uint8_t *target) {
+    const __m512i down = _mm512_set1_epi64(shift), up = _mm512_set1_epi64(8 - shift);
+    __m512i sums = _mm512_setzero_si512();
+    for (; words >= 8; words -= 8, source += 64, target += 64) {
+        __m512i bits = _mm512_or_si512(_mm512_srlv_epi64(_mm512_loadu_si512(source), down),
+                                       _mm512_sllv_epi64(_mm512_loadu_si512(source + 1), up));
+        _mm512_storeu_si512(target, bits);
+        sums = _mm512_add_epi64(sums, _mm512_popcnt_epi64(bits));
+    }
+    return (size_t)_mm512_reduce_add_epi64(sums) + realign_words(source, shift, words, target);
+}
+
+AVX512 static void translate(const uint8_t *source, size_t size, const uint8_t table[256],
+                             unsigned limit, uint8_t *target) {
+    __m512i rows[4];
+    for (int row = 0; row < 4; row++)
+        rows[row] = _mm512_loadu_si512(table + 64 * row);
+    for (size_t at = 0; at < size; at += GROUP) {
+        __m512i index = _mm512_loadu_si512(source + at);
+        __m512i result = _mm512_permutex2var_epi8(rows[0], index, rows[1]);
+        if (limit > 128)
+            result = _mm512_mask_blend_epi8(_mm512_movepi8_mask(index), result,
+                                            _mm512_permutex2var_epi8(rows[2], index, rows[3]));
+        _mm512_storeu_si512(target + at, result);
+    }
+}
+
+// Merging into the source rather than zeroing avoids a false dependency on Zen 4 and 5.
+AVX512 static void split(const uint8_t *ranks, size_t size, int8_t threshold, uint8_t *bitmap,
+                         uint8_t *zeros, uint8_t *ones) {
+    const __m512i limit = _mm512_set1_epi8(threshold);
+    for (size_t at = 0; at < size; at += GROUP) {
+        __m512i group = _mm512_loadu_si512(ranks + at);
+        uint64_t bits = _mm512_cmpgt_epi8_mask(group, limit);
+        store_word(bitmap + at / 8, bits);
+        _mm512_storeu_si512(ones, _mm512_mask_compress_epi8(group, bits, group));
+        ones += count_ones(bits);
+        if (zeros) {
+            _mm512_storeu_si512(zeros, _mm512_mask_compress_epi8(group, ~bits, group));
+            zeros += GROUP - count_ones(bits);
+        }
+    }
+}
+
+AVX512 static void slice(const uint8_t *ranks, size_t size, int8_t first, int depth,
+                         uint8_t *planes, size_t stride) {
+    const __m512i base = _mm512_set1_epi8(first);
+    for (int plane = 0; plane < depth; plane++, planes += stride) {
+        const __m512i place = _mm512_set1_epi8((char)(1 << (depth - 1 - plane)));
+        for (size_t at = 0; at < size; at += GROUP) {
+            __m512i index = _mm512_sub_epi8(_mm512_loadu_si512(ranks + at), base);
+            store_word(planes + at / 8, _mm512_test_epi8_mask(index, place));
+        }
+    }
+}
+
+AVX512 static void merge(const uint8_t *bitmap, size_t size, const uint8_t *zeros,
+                         const uint8_t *ones, uint8_t *target) {
+    for (size_t at = 0; at < size; at += GROUP) {
+        uint64_t bits = load_word(bitmap + at / 8);
+        __m512i group = _mm512_loadu_si512(zeros);
+        group = _mm512_mask_expand_epi8(group, ~bits, group);
+        group = _mm512_mask_expand_epi8(group, bits, _mm512_loadu_si512(ones));
+        _mm512_storeu_si512(target + at, group);
+        ones += count_ones(bits);
+        zeros += GROUP - count_ones(bits);
+    }
+}
+
+AVX512 static void merge_leaf(const uint8_t *bitmap, size_t size, uint8_t leaf, const uint8_t *ones,
+                              uint8_t *target) {
+    const __m512i leaves = _mm512_set1_epi8((char)leaf);
+    for (size_t at = 0; at < size; at += GROUP) {
+        uint64_t bits = load_word(bitmap + at / 8);
+        __m512i group = _mm512_mask_expand_epi8(leaves, bits, _mm512_loadu_si512(ones));
+        _mm512_storeu_si512(target + at, group);
+        ones += count_ones(bits);
+    }
+}
+
+// Up to six planes make an index for one permutation. With more, the indices themselves are
+// written.
+AVX512 static void look_up(const uint8_t *planes, size_t stride, int depth, size_t size,
+                           const uint8_t symbols[256], uint8_t *target) {
+    const __m512i table = _mm512_loadu_si512(symbols), one = _mm512_set1_epi8(1);
+    for (size_t at = 0; at < size; at += GROUP) {
+        __m512i index = _mm512_setzero_si512();
+        for (int plane = 0; plane < depth; plane++) {
+            index = _mm512_add_epi8(index, index);
+            index = _mm512_mask_add_epi8(index, load_word(planes + plane * stride + at / 8), index,
+                                         one);
+        }
+        _mm512_storeu_si512(target + at,
+                            depth <= 6 ? _mm512_permutexvar_epi8(index, table) : index);
+    }
+    if (depth > 6)
+        translate(target, size, symbols, 1u << depth, target);
+}
+
+const struct kernels avx512_kernels = {
+    "avx512", count_symbols, summarize, realign,    translate,
+    split,    slice,         merge,     merge_leaf, look_up,
+};
+#endif

@@ -1,0 +1,66 @@
+// The one place that asks the CPU what it can do.
+#include "shuffles.h"
+
+#ifdef HAS_X86_KERNELS
+#ifdef _MSC_VER
+#include <intrin.h>
+#else
+#include <cpuid.h>
+#endif
+
+enum { EAX, EBX, ECX, EDX };
+
+static bool cpu_has(unsigned leaf, int place, uint32_t features) {
+    uint32_t registers[4] = {0};
+#ifdef _MSC_VER
+    __cpuidex((int *)registers, 0, 0);
+    if (registers[EAX] < leaf)
+        return false;
+    __cpuidex((int *)registers, (int)leaf, 0);
+#else
+    __get_cpuid_count(leaf, 0, registers + EAX, registers + EBX, registers + ECX, registers + EDX);
+#endif
+    return (registers[place] & features) == features;
+}
+
+// Wide registers are usable only if the operating system saves them.
+static bool system_saves(uint32_t states) {
+    uint32_t saved;
+#ifdef _MSC_VER
+    saved = (uint32_t)_xgetbv(0);
+#else
+    __asm__ volatile("xgetbv" : "=a"(saved) : "c"(0) : "edx");
+#endif
+    return (saved & states) == states;
+}
+
+static bool runs_avx2(void) {
+    enum { POPCNT = 1 << 23, XGETBV = 1 << 27, AVX = 1 << 28, YMM_STATES = 0x06 };
+    enum { BMI1 = 1 << 3, AVX2 = 1 << 5, BMI2 = 1 << 8 };
+    return cpu_has(1, ECX, POPCNT | XGETBV | AVX) && system_saves(YMM_STATES) &&
+           cpu_has(7, EBX, BMI1 | AVX2 | BMI2);
+}
+
+static bool runs_avx512(void) {
+    enum { FOUNDATION = 1 << 16, BYTES = 1 << 30, ZMM_STATES = 0xe6 };
+    enum { VBMI = 1 << 1, VBMI2 = 1 << 6, VPOPCNTDQ = 1 << 14 };
+    return runs_avx2() && system_saves(ZMM_STATES) && cpu_has(7, EBX, FOUNDATION | BYTES) &&
+           cpu_has(7, ECX, VBMI | VBMI2 | VPOPCNTDQ);
+}
+#endif
+
+int find_kernels(const struct kernels *sets[MOST_KERNEL_SETS]) {
+    int count = 0;
+    build_shuffles();
+#ifdef HAS_X86_KERNELS
+    if (runs_avx512())
+        sets[count++] = &avx512_kernels;
+    if (runs_avx2())
+        sets[count++] = &avx2_kernels;
+#endif
+#ifdef HAS_NEON_KERNELS
+    sets[count++] = &neon_kernels;
+#endif
+    sets[count++] = &scalar_kernels;
+    return count;
+}

@@ -1,0 +1,89 @@
+// The hot loops, as a table of functions for each kind of CPU. All sets give the same results.
+//
+// Buffers: `count` and `realign` touch exactly what they are told to. The others round `size` up to
+// whole groups, for symbols and bitmaps alike, and what they make of the excess means nothing.
+// Beyond that, `split` may write OVERRUN bytes past the end of each side, and the merges may read
+// OVERRUN bytes past the end of each side or of the bitmap, and 8 bytes before a side's start.
+#pragma once
+
+#include "../bits.h"
+
+enum { GROUP = 64, OVERRUN = 2 * GROUP, FRACTION_BITS = 11 };
+
+struct summary {
+    uint32_t times_logs; // the sum of `times_log` over the counts, modulo 2^32
+    uint32_t top;        // the highest count
+    uint32_t symbols;    // how many are not zero
+};
+
+struct kernels {
+    const char *name;
+
+    // For up to 256 KiB.
+    void (*count)(const uint8_t *symbols, size_t size, uint32_t counts[256]);
+    struct summary (*summarize)(const uint32_t counts[256]);
+    // Copies 64-bit words that begin `shift` bits, up to 8, into `source`, and counts their ones.
+    // Reads one byte more than it writes.
+    size_t (*realign)(const uint8_t *source, unsigned shift, size_t words, uint8_t *target);
+    // Replaces each byte, which should be under `limit`, by its entry in `table`. Works in place.
+    void (*translate)(const uint8_t *source, size_t size, const uint8_t table[256], unsigned limit,
+                      uint8_t *target);
+
+    // Sends ranks above `threshold` to `ones`, the others to `zeros` unless that is null, and
+    // records each choice in `bitmap`.
+    void (*split)(const uint8_t *ranks, size_t size, int8_t threshold, uint8_t *bitmap,
+                  uint8_t *zeros, uint8_t *ones);
+    // Writes the `depth` bits of each rank less `first` as bitmaps, the highest bit's first.
+    void (*slice)(const uint8_t *ranks, size_t size, int8_t first, int depth, uint8_t *planes,
+                  size_t stride);
+
+    // The inverses: of `split`, of `split` with one symbol on the 0 side, and of `slice`.
+    void (*merge)(const uint8_t *bitmap, size_t size, const uint8_t *zeros, const uint8_t *ones,
+                  uint8_t *target);
+    void (*merge_leaf)(const uint8_t *bitmap, size_t size, uint8_t leaf, const uint8_t *ones,
+                       uint8_t *target);
+    void (*look_up)(const uint8_t *planes, size_t stride, int depth, size_t size,
+                    const uint8_t symbols[256], uint8_t *target);
+};
+
+#if defined(__x86_64__) || (defined(_M_X64) && !defined(_M_ARM64EC))
+#define HAS_X86_KERNELS
+#elif defined(__aarch64__) || defined(_M_ARM64)
+#define HAS_NEON_KERNELS
+#endif
+
+extern const struct kernels scalar_kernels, avx2_kernels, avx512_kernels, neon_kernels;
+
+enum { MOST_KERNEL_SETS = 3 };
+
+// Lists the sets that this CPU runs, the fastest first, and returns how many. Call it once, before
+// any of them is used.
+int find_kernels(const struct kernels *sets[MOST_KERNEL_SETS]);
+
+// The kernels take ranks as signed bytes, since that is what AVX2 can compare.
+INLINE int8_t stored_rank(unsigned rank) {
+    return (int8_t)((int)rank - 128);
+}
+
+INLINE size_t whole_groups(size_t size) {
+    return (size + GROUP - 1) / GROUP * GROUP;
+}
+
+INLINE size_t bitmap_bytes(size_t size) {
+    return whole_groups(size) / 8;
+}
+
+INLINE uint8_t *align_to_group(uint8_t *address) {
+    return address + (GROUP - (uintptr_t)address % GROUP) % GROUP;
+}
+
+// number × log2(number) in fixed point, modulo 2^32, as `python/plan.py` defines it. A number under
+// 2^24 becomes a float exactly, which is a way to normalise it that compilers vectorise.
+INLINE uint32_t times_log(uint32_t number) {
+    float normalised = (float)(int32_t)number;
+    uint32_t bits;
+    memcpy(&bits, &normalised, sizeof bits);
+    uint32_t line = (bits >> 8) - (127 << 15), x = line & 32767;
+    uint32_t bulge = (x * (32768 - x) >> 15) * (13854 - (5118 * x >> 15)) >> 15;
+    return number * ((line + bulge) >> (15 - FRACTION_BITS));
+}

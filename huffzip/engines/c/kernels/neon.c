@@ -1,0 +1,180 @@
+// Kernels for 64-bit ARM, built on the byte shuffles of `shuffles.h`.
+#include "portable.h"
+#include "shuffles.h"
+
+#ifdef HAS_NEON_KERNELS
+#include <arm_neon.h>
+
+// Byte i has bit i % 8 alone.
+INLINE uint8x16_t bit_places(void) {
+    return vreinterpretq_u8_u64(vdupq_n_u64(0x8040201008040201));
+}
+
+// One bit from each byte of a group's four comparisons.
+INLINE uint8x8_t gather_bits(const uint8x16_t tests[4]) {
+    uint8x16_t low = vpaddq_u8(vandq_u8(tests[0], bit_places()), vandq_u8(tests[1], bit_places()));
+    uint8x16_t high = vpaddq_u8(vandq_u8(tests[2], bit_places()), vandq_u8(tests[3], bit_places()));
+    uint8x16_t nibbles = vpaddq_u8(low, high);
+    return vget_low_u8(vpaddq_u8(nibbles, nibbles));
+}
+
+INLINE uint64_t word_of(uint8x8_t bytes) {
+    return vget_lane_u64(vreinterpret_u64_u8(bytes), 0);
+}
+
+// Byte i of the result counts the ones in bytes 0 to i.
+INLINE uint64_t running_ones(uint8x8_t bits) {
+    return word_of(vcnt_u8(bits)) * 0x0101010101010101;
+}
+
+INLINE size_t byte_of(uint64_t word, int place) {
+    return word >> 8 * place & 255;
+}
+
+static struct summary summarize(const uint32_t counts[256]) {
+    return summarize_counts(counts);
+}
+
+static size_t realign(const uint8_t *source, unsigned shift, size_t words, uint8_t *target) {
+    const int8x16_t down = vdupq_n_s8((int8_t)-(int)shift), up = vdupq_n_s8((int8_t)(8 - shift));
+    uint32x4_t sums = vdupq_n_u32(0);
+    for (; words >= 2; words -= 2, source += 16, target += 16) {
+        uint8x16_t bits =
+            vorrq_u8(vshlq_u8(vld1q_u8(source), down), vshlq_u8(vld1q_u8(source + 1), up));
+        vst1q_u8(target, bits);
+        sums = vpadalq_u16(sums, vpaddlq_u8(vcntq_u8(bits)));
+    }
+    return vaddvq_u32(sums) + realign_words(source, shift, words, target);
+}
+
+INLINE void translate_rows(const uint8_t *source, size_t size, const uint8_t table[256], int count,
+                           uint8_t *target) {
+    uint8x16x4_t rows[4];
+    for (int row = 0; row < count; row++)
+        rows[row] = vld1q_u8_x4(table + 64 * row);
+    for (size_t at = 0; at < size; at += 16) {
+        uint8x16_t index = vld1q_u8(source + at), result = vqtbl4q_u8(rows[0], index);
+        for (int row = 1; row < count; row++) {
+            index = vsubq_u8(index, vdupq_n_u8(64));
+            result = vorrq_u8(result, vqtbl4q_u8(rows[row], index));
+        }
+        vst1q_u8(target + at, result);
+    }
+}
+
+static void translate(const uint8_t *source, size_t size, const uint8_t table[256], unsigned limit,
+                      uint8_t *target) {
+    if (limit <= 64)
+        translate_rows(source, size, table, 1, target);
+    else if (limit <= 128)
+        translate_rows(source, size, table, 2, target);
+    else
+        translate_rows(source, size, table, 4, target);
+}
+
+static void split(const uint8_t *ranks, size_t size, int8_t threshold, uint8_t *bitmap,
+                  uint8_t *zeros, uint8_t *ones) {
+    static const uint8_t last_first[16] = {15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0};
+    const uint8x16_t backwards = vld1q_u8(last_first);
+    for (size_t at = 0; at < size; at += GROUP) {
+        uint8x16_t parts[4], tests[4];
+        for (int part = 0; part < 4; part++) {
+            parts[part] = vld1q_u8(ranks + at + 16 * part);
+            tests[part] = vcgtq_s8(vreinterpretq_s8_u8(parts[part]), vdupq_n_s8(threshold));
+        }
+        uint8x8_t gathered = gather_bits(tests);
+        vst1_u8(bitmap + at / 8, gathered);
+        uint64_t bits = word_of(gathered), counts = word_of(vcnt_u8(gathered));
+        for (int part = 0; part < 4; part++, bits >>= 16, counts >>= 16) {
+            size_t low_ones = byte_of(counts, 0), taken = low_ones + byte_of(counts, 1);
+            uint8x16_t control = vorrq_u8(vld1q_u8(shuffles.split_low[byte_of(bits, 0)]),
+                                          vld1q_u8(split_high_control(low_ones, byte_of(bits, 1))));
+            uint8x16_t parted = vqtbl1q_u8(parts[part], control);
+            vst1q_u8(ones, vqtbl1q_u8(parted, backwards));
+            ones += taken;
+            if (zeros) {
+                vst1q_u8(zeros, parted);
+                zeros += 16 - taken;
+            }
+        }
+    }
+}
+
+static void slice(const uint8_t *ranks, size_t size, int8_t first, int depth, uint8_t *planes,
+                  size_t stride) {
+    const uint8x16_t base = vdupq_n_u8((uint8_t)first);
+    for (int plane = 0; plane < depth; plane++, planes += stride) {
+        const uint8x16_t place = vdupq_n_u8((uint8_t)(1 << (depth - 1 - plane)));
+        for (size_t at = 0; at < size; at += GROUP) {
+            uint8x16_t tests[4];
+            for (int part = 0; part < 4; part++)
+                tests[part] = vtstq_u8(vsubq_u8(vld1q_u8(ranks + at + 16 * part), base), place);
+            vst1_u8(planes + at / 8, gather_bits(tests));
+        }
+    }
+}
+
+// Without `zeros`, the 0 side is `leaf` throughout.
+INLINE void merge_sides(const uint8_t *bitmap, size_t size, const uint8_t *zeros, uint8_t leaf,
+                        const uint8_t *ones, uint8_t *target) {
+    for (size_t at = 0; at < size; at += GROUP, bitmap += 8) {
+        uint64_t bits = load_word(bitmap), running = running_ones(vld1_u8(bitmap));
+        for (int part = 0; part < 4; part++) {
+            size_t middle = byte_of(running, 2 * part);
+            uint8x16_t control =
+                vcombine_u8(vld1_u8(shuffles.merge_low[byte_of(bits, 2 * part)]),
+                            vld1_u8(shuffles.merge_high[byte_of(bits, 2 * part + 1)]));
+            uint8x16_t from_zeros =
+                zeros ? vqtbl1q_u8(vld1q_u8(zeros + 16 * part - middle), vmvnq_u8(control))
+                      : vdupq_n_u8(leaf);
+            vst1q_u8(target + at + 16 * part,
+                     vqtbx1q_u8(from_zeros, vld1q_u8(ones + middle - 8), control));
+        }
+        ones += byte_of(running, 7);
+        if (zeros)
+            zeros += GROUP - byte_of(running, 7);
+    }
+}
+
+static void merge(const uint8_t *bitmap, size_t size, const uint8_t *zeros, const uint8_t *ones,
+                  uint8_t *target) {
+    merge_sides(bitmap, size, zeros, 0, ones, target);
+}
+
+static void merge_leaf(const uint8_t *bitmap, size_t size, uint8_t leaf, const uint8_t *ones,
+                       uint8_t *target) {
+    merge_sides(bitmap, size, NULL, leaf, ones, target);
+}
+
+// Up to four planes make an index for one shuffle. With more, the indices themselves are written.
+static void look_up(const uint8_t *planes, size_t stride, int depth, size_t size,
+                    const uint8_t symbols[256], uint8_t *target) {
+    const uint8x16_t table = vld1q_u8(symbols);
+    uint8x16_t spreads[4];
+    for (int part = 0; part < 4; part++)
+        spreads[part] =
+            vcombine_u8(vdup_n_u8((uint8_t)(2 * part)), vdup_n_u8((uint8_t)(2 * part + 1)));
+    for (size_t at = 0; at < size; at += GROUP) {
+        uint8x16_t indices[4];
+        for (int part = 0; part < 4; part++)
+            indices[part] = vdupq_n_u8(0);
+        for (int plane = 0; plane < depth; plane++) {
+            uint8x8_t bits = vld1_u8(planes + plane * stride + at / 8);
+            for (int part = 0; part < 4; part++) {
+                uint8x16_t bytes = vqtbl1q_u8(vcombine_u8(bits, bits), spreads[part]);
+                indices[part] =
+                    vsubq_u8(vaddq_u8(indices[part], indices[part]), vtstq_u8(bytes, bit_places()));
+            }
+        }
+        for (int part = 0; part < 4; part++)
+            vst1q_u8(target + at + 16 * part,
+                     depth <= 4 ? vqtbl1q_u8(table, indices[part]) : indices[part]);
+    }
+    if (depth > 4)
+        translate(target, size, symbols, 1u << depth, target);
+}
+
+const struct kernels neon_kernels = {
+    "neon", count_symbols, summarize, realign, translate, split, slice, merge, merge_leaf, look_up,
+};
+#endif

@@ -1,0 +1,114 @@
+// Kernels for any CPU.
+#include "portable.h"
+
+// Eight tables, so that a symbol that repeats does not wait for its own last increment.
+void count_symbols(const uint8_t *symbols, size_t size, uint32_t counts[256]) {
+    uint16_t tables[8][256] = {{0}};
+    size_t at = 0;
+    for (; at + 8 <= size; at += 8) {
+        uint64_t word = load_word(symbols + at);
+        for (int table = 0; table < 8; table++)
+            tables[table][word >> 8 * table & 255]++;
+    }
+    for (; at < size; at++)
+        tables[0][symbols[at]]++;
+    for (int symbol = 0; symbol < 256; symbol++) {
+        uint32_t count = 0;
+        for (int table = 0; table < 8; table++)
+            count += tables[table][symbol];
+        counts[symbol] = count;
+    }
+}
+
+static struct summary summarize(const uint32_t counts[256]) {
+    return summarize_counts(counts);
+}
+
+static size_t realign(const uint8_t *source, unsigned shift, size_t words, uint8_t *target) {
+    return realign_words(source, shift, words, target);
+}
+
+static void translate(const uint8_t *source, size_t size, const uint8_t table[256], unsigned limit,
+                      uint8_t *target) {
+    (void)limit;
+    for (size_t at = 0; at < size; at++)
+        target[at] = table[source[at]];
+}
+
+static void split(const uint8_t *ranks, size_t size, int8_t threshold, uint8_t *bitmap,
+                  uint8_t *zeros, uint8_t *ones) {
+    for (size_t at = 0; at < size; at += 8) {
+        unsigned bits = 0;
+        for (int i = 0; i < 8; i++) {
+            uint8_t rank = ranks[at + i];
+            unsigned bit = (int8_t)rank > threshold;
+            bits |= bit << i;
+            *ones = rank;
+            ones += bit;
+            if (zeros) {
+                *zeros = rank;
+                zeros += 1 - bit;
+            }
+        }
+        bitmap[at / 8] = (uint8_t)bits;
+    }
+}
+
+static const uint64_t EACH_BYTE = 0x0101010101010101;
+
+static void slice(const uint8_t *ranks, size_t size, int8_t first, int depth, uint8_t *planes,
+                  size_t stride) {
+    for (size_t at = 0; at < size; at += 8) {
+        uint8_t indices[8];
+        for (int i = 0; i < 8; i++)
+            indices[i] = (uint8_t)(ranks[at + i] - first);
+        for (int plane = 0; plane < depth; plane++) {
+            uint64_t bits = load_word(indices) >> (depth - 1 - plane) & EACH_BYTE;
+            // The product gathers the low bit of byte i at place 56 + i.
+            planes[plane * stride + at / 8] = (uint8_t)(bits * 0x0102040810204080 >> 56);
+        }
+    }
+}
+
+INLINE void merge_sides(const uint8_t *bitmap, size_t size, const uint8_t *zeros, bool zeros_move,
+                        const uint8_t *ones, uint8_t *target) {
+    for (size_t at = 0; at < size; at += 8) {
+        size_t bits = bitmap[at / 8];
+        for (int i = 0; i < 8; i++) {
+            size_t bit = bits >> i & 1;
+            uint8_t zero = *zeros, one = *ones;
+            target[at + i] = bit ? one : zero;
+            ones += bit;
+            zeros += zeros_move ? 1 - bit : 0;
+        }
+    }
+}
+
+static void merge(const uint8_t *bitmap, size_t size, const uint8_t *zeros, const uint8_t *ones,
+                  uint8_t *target) {
+    merge_sides(bitmap, size, zeros, true, ones, target);
+}
+
+static void merge_leaf(const uint8_t *bitmap, size_t size, uint8_t leaf, const uint8_t *ones,
+                       uint8_t *target) {
+    merge_sides(bitmap, size, &leaf, false, ones, target);
+}
+
+static void look_up(const uint8_t *planes, size_t stride, int depth, size_t size,
+                    const uint8_t symbols[256], uint8_t *target) {
+    for (size_t at = 0; at < size; at += 8) {
+        uint64_t indices = 0;
+        for (int plane = 0; plane < depth; plane++) {
+            // Byte i keeps bit i alone, and the sum carries that to the byte's top.
+            uint64_t spread = planes[plane * stride + at / 8] * EACH_BYTE & 0x8040201008040201;
+            indices = indices << 1 | ((spread + 0x7f * EACH_BYTE) >> 7 & EACH_BYTE);
+        }
+        for (int i = 0; i < 8; i++)
+            target[at + i] = symbols[indices >> 8 * i & 255];
+    }
+}
+
+const struct kernels scalar_kernels = {
+    "scalar", count_symbols, summarize, realign,    translate,
+    split,    slice,         merge,     merge_leaf, look_up,
+};

@@ -1,0 +1,249 @@
+// The Python glue, on the stable ABI of 3.10. The long calls release the GIL.
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+
+#include "pages.h"
+#include "plan.h"
+
+// Py_buffer joined the stable ABI only in 3.11. This older call is in it for good, though newer
+// headers omit it.
+#if PY_VERSION_HEX >= 0x030d0000
+PyAPI_FUNC(int) PyObject_AsReadBuffer(PyObject *object, const void **data, Py_ssize_t *size);
+#elif defined(__GNUC__)
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+#endif
+
+static const struct kernels *kernel_sets[MOST_KERNEL_SETS];
+static int kernel_set_count;
+
+// Our own memoryview keeps the bytes in place, whatever other threads do to their owner. A target
+// is a view of a result of `allocate`: a `bytes` that is not finished, and so looks read-only.
+struct span {
+    PyObject *view;
+    uint8_t *data;
+    size_t size;
+};
+
+// A converter for "O&". The parser calls it again with no object if a later argument fails.
+static int to_span(PyObject *object, void *address) {
+    struct span *span = address;
+    const void *data;
+    Py_ssize_t size;
+    if (object) {
+        if (!(span->view = PyMemoryView_FromObject(object)))
+            return 0;
+        if (PyObject_AsReadBuffer(span->view, &data, &size) == 0) {
+            span->data = (uint8_t *)data;
+            span->size = (size_t)size;
+            return Py_CLEANUP_SUPPORTED;
+        }
+    }
+    Py_CLEAR(span->view);
+    return 0;
+}
+
+static int to_kernels(PyObject *object, void *address) {
+    long index = PyLong_AsLong(object);
+    if (index < 0 || index >= kernel_set_count) {
+        PyErr_SetString(PyExc_ValueError, "no such kernel set");
+        return 0;
+    }
+    *(const struct kernels **)address = kernel_sets[index];
+    return 1;
+}
+
+// Releases a call's spans, of which the second may be null, and passes its result on.
+static PyObject *finish(PyObject *result, struct span *source, struct span *target) {
+    Py_DECREF(source->view);
+    if (target)
+        Py_DECREF(target->view);
+    return result;
+}
+
+static PyObject *wrong_size(void) {
+    PyErr_SetString(PyExc_ValueError, "a buffer has the wrong size");
+    return NULL;
+}
+
+static PyObject *raise_status(enum status status) {
+    static const char *const causes[] = {
+        [PAST_THE_END] = "a block runs past the end of its chunk",
+        [INVALID_HEADER] = "a block's header is invalid",
+        [INVALID_TABLE] = "a block's table of code lengths is invalid",
+        [NO_CODEWORD] = "a block has a bit that leads to no codeword",
+        [INVALID_PADDING] = "a block's padding is not zero",
+        [INVALID_RANKS] = "its ranks do not add up to the chunk",
+        [INVALID_STARTS] = "its starting points are invalid",
+    };
+    if (status == NO_MEMORY)
+        return PyErr_NoMemory();
+    if (status == SCHEME_FAILED) {
+        if (!PyErr_Occurred())
+            PyErr_SetString(PyExc_ValueError,
+                            "the scheme's lengths are not those of a prefix code");
+        return NULL;
+    }
+    PyObject *errors = PyImport_ImportModule("huffzip.errors");
+    PyObject *damaged = errors ? PyObject_GetAttrString(errors, "DamagedError") : NULL;
+    if (damaged)
+        PyErr_SetString(damaged, causes[status]);
+    Py_XDECREF(damaged);
+    Py_XDECREF(errors);
+    return NULL;
+}
+
+static PyObject *size_or_error(enum status status, size_t size) {
+    return status == SUCCESS ? PyLong_FromSize_t(size) : raise_status(status);
+}
+
+static PyObject *list_of(const uint32_t *numbers, unsigned count) {
+    PyObject *list = PyList_New(count);
+    for (unsigned i = 0; list && i < count; i++) {
+        PyObject *number = PyLong_FromUnsignedLong(numbers[i]);
+        if (!number || PyList_SetItem(list, i, number) < 0)
+            Py_CLEAR(list);
+    }
+    return list;
+}
+
+static PyObject *kernel_names(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(arguments)) {
+    PyObject *names = PyTuple_New(kernel_set_count);
+    for (int i = 0; names && i < kernel_set_count; i++) {
+        PyObject *name = PyUnicode_FromString(kernel_sets[i]->name);
+        if (!name || PyTuple_SetItem(names, i, name) < 0)
+            Py_CLEAR(names);
+    }
+    return names;
+}
+
+static PyObject *allocate(PyObject *Py_UNUSED(module), PyObject *argument) {
+    Py_ssize_t size = PyLong_AsSsize_t(argument);
+    if (size < 0)
+        return PyErr_Occurred() ? NULL : wrong_size();
+    PyObject *bytes = PyBytes_FromStringAndSize(NULL, size);
+    if (bytes)
+        prefer_huge_pages(PyBytes_AsString(bytes), (size_t)size);
+    return bytes;
+}
+
+static PyObject *copy(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    struct span source, target;
+    if (!PyArg_ParseTuple(arguments, "O&O&", to_span, &source, to_span, &target))
+        return NULL;
+    if (source.size > target.size)
+        return finish(wrong_size(), &source, &target);
+    memcpy(target.data, source.data, source.size);
+    return finish(Py_NewRef(Py_None), &source, &target);
+}
+
+// A scheme written in Python, called from a thread that has let the GIL go.
+struct callback {
+    PyObject *function;
+    PyThreadState *thread;
+};
+
+static bool call_scheme(void *context, const uint32_t *weights, unsigned count, uint8_t *lengths) {
+    struct callback *callback = context;
+    PyEval_RestoreThread(callback->thread);
+    PyObject *chosen = PyObject_CallFunction(callback->function, "(N)", list_of(weights, count));
+    bool valid = chosen && PyList_Size(chosen) == (Py_ssize_t)count;
+    for (unsigned i = 0; valid && i < count; i++) {
+        PyObject *item = PyList_GetItem(chosen, i);
+        long length = item ? PyLong_AsLong(item) : 0;
+        valid = 1 <= length && length <= LONGEST_CODEWORD;
+        lengths[i] = (uint8_t)length;
+    }
+    Py_XDECREF(chosen);
+    callback->thread = PyEval_SaveThread();
+    return valid;
+}
+
+static PyObject *encode(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    const struct kernels *kernels;
+    struct span stream, blocks;
+    struct callback callback;
+    if (!PyArg_ParseTuple(arguments, "O&O&OO&", to_kernels, &kernels, to_span, &stream,
+                          &callback.function, to_span, &blocks))
+        return NULL;
+    if (blocks.size < stream_bound(stream.size))
+        return finish(wrong_size(), &stream, &blocks);
+    struct scheme scheme = {call_scheme, &callback};
+    if (callback.function == Py_None)
+        scheme = huffman_scheme;
+    size_t size = 0;
+    callback.thread = PyEval_SaveThread();
+    enum status status =
+        encode_stream(kernels, &scheme, stream.data, stream.size, blocks.data, &size);
+    PyEval_RestoreThread(callback.thread);
+    return finish(size_or_error(status, size), &stream, &blocks);
+}
+
+static PyObject *decode(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    const struct kernels *kernels;
+    struct span blocks, stream;
+    if (!PyArg_ParseTuple(arguments, "O&O&O&", to_kernels, &kernels, to_span, &blocks, to_span,
+                          &stream))
+        return NULL;
+    size_t size = 0;
+    PyThreadState *thread = PyEval_SaveThread();
+    enum status status =
+        decode_stream(kernels, blocks.data, blocks.size, stream.data, stream.size, &size);
+    PyEval_RestoreThread(thread);
+    return finish(size_or_error(status, size), &blocks, &stream);
+}
+
+static PyObject *plan(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    const struct kernels *kernels;
+    struct span stream;
+    if (!PyArg_ParseTuple(arguments, "O&O&", to_kernels, &kernels, to_span, &stream))
+        return NULL;
+    struct planner planner;
+    struct tally block;
+    start_plan(&planner, kernels, stream.data, stream.size);
+    PyObject *blocks = PyList_New(0);
+    while (blocks && next_block(&planner, &block)) {
+        PyObject *counts = list_of(block.counts, 256);
+        if (!counts || PyList_Append(blocks, counts) < 0)
+            Py_CLEAR(blocks);
+        Py_XDECREF(counts);
+    }
+    return finish(blocks, &stream, NULL);
+}
+
+static PyObject *estimate(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    const struct kernels *kernels;
+    struct span sample;
+    if (!PyArg_ParseTuple(arguments, "O&O&", to_kernels, &kernels, to_span, &sample))
+        return NULL;
+    if (sample.size > LARGEST_BLOCK)
+        return finish(wrong_size(), &sample, NULL);
+    uint32_t counts[256];
+    unsigned symbols;
+    kernels->count(sample.data, sample.size, counts);
+    unsigned bits = estimate_payload(kernels, counts, (uint32_t)sample.size, &symbols);
+    return finish(Py_BuildValue("II", bits, symbols), &sample, NULL);
+}
+
+// `_native.pyi` has the signatures.
+static PyMethodDef functions[] = {
+    {"kernel_names", kernel_names, METH_NOARGS, NULL},
+    {"allocate", allocate, METH_O, NULL},
+    {"copy", copy, METH_VARARGS, NULL},
+    {"encode", encode, METH_VARARGS, NULL},
+    {"decode", decode, METH_VARARGS, NULL},
+    {"plan", plan, METH_VARARGS, NULL},
+    {"estimate", estimate, METH_VARARGS, NULL},
+    {NULL, NULL, 0, NULL},
+};
+
+static struct PyModuleDef definition = {
+    PyModuleDef_HEAD_INIT,
+    .m_name = "huffzip.engines._native",
+    .m_methods = functions,
+};
+
+PyMODINIT_FUNC PyInit__native(void) {
+    if (kernel_set_count == 0)
+        kernel_set_count = find_kernels(kernel_sets);
+    return PyModule_Create(&definition);
+}
