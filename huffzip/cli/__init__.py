@@ -9,6 +9,7 @@ import typer
 COMMANDS = (
     "compress",
     "decompress",
+    "stats",
     "code",
 )
 

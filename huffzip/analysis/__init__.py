@@ -1,0 +1,1 @@
+"""The figures behind `huffzip stats`, as plain data. `survey.survey` makes a `report.Report`."""

@@ -1,0 +1,61 @@
+"""From the inputs to their reports, in whichever view was asked for."""
+
+import os
+from dataclasses import replace
+
+from huffzip.analysis.survey import Request, survey
+from huffzip.cli.console import make_console, print_json
+from huffzip.cli.inputs import Input, Reader, find_inputs, for_each, total_size
+from huffzip.cli.messages import Status, last_line
+from huffzip.cli.progress import Progress
+from huffzip.cli.stats.listing import Listing
+from huffzip.cli.stats.overview import show_overview
+from huffzip.cli.stats.record import as_record
+from huffzip.cli.stats.symbols import show_table, show_trees
+from huffzip.cli.stats.verdict import show_verdict
+
+
+def run(
+    paths: list[str],
+    request: Request,
+    chosen: tuple[str, ...],
+    table: bool,
+    tree: bool,
+    as_json: bool,
+) -> Status:
+    """The listing and the trees have no room for every scheme: they show the `chosen`, or one."""
+    featured = chosen or ("huffman",)
+    inputs, status = find_inputs(paths, recursive=True)
+    several = len(paths) > 1 or (paths != ["-"] and os.path.isdir(paths[0]))
+    screen = make_console()
+    listing = None
+    if several and not (as_json or table or tree):
+        request = replace(
+            request, schemes=chosen if request.randomness else featured, thorough=False
+        )
+        listing = Listing(screen, request, total_size(inputs))
+    shown = 0
+
+    def work(source: Input, reader: Reader) -> None:
+        nonlocal shown
+        report = survey(reader, request)
+        with last_line.cleared():
+            if as_json:
+                print_json(as_record(source.path, report, table))
+            elif listing:
+                listing.add(source.name, report)
+            else:
+                screen.line(shown > 0)
+                shown += 1
+                show_overview(screen, source.name, report)
+                show_verdict(screen, report)
+                if table:
+                    show_table(screen, report)
+                if tree:
+                    show_trees(screen, report, featured)
+
+    with Progress(total_size(inputs)) as progress:
+        status = max(status, for_each(inputs, work, progress))
+    if listing and (inputs or not status):
+        listing.finish()
+    return status
