@@ -12,6 +12,7 @@ import stat
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
+from huffzip.cli import signals
 from huffzip.cli.descriptors import STDIN, widen_pipe
 from huffzip.cli.messages import PROBLEMS, Status, remark, report
 from huffzip.cli.progress import Progress
@@ -46,10 +47,11 @@ class Reader(io.FileIO):
         else:
             super().__init__(source.path, opener=None if source.root is None else _open_at_once)
         self.status = os.fstat(self.fileno())
+        self.is_regular = stat.S_ISREG(self.status.st_mode)
         self.consumed = 0
         self._progress = progress
         if source.root is not None and not (
-            stat.S_ISREG(self.status.st_mode) and identity_of(self.status) == source.identity
+            self.is_regular and identity_of(self.status) == source.identity
         ):
             self.close()
             raise OSError("was replaced after its directory was read")
@@ -61,10 +63,19 @@ class Reader(io.FileIO):
             return b"".join(iter(lambda: self.read(1 << 20), b""))
         while (data := super().read(size)) is None:
             select.select([self], [], [])
+        if not data and not self.is_regular:
+            signals.settle()
         self.consumed += len(data)
         if self._progress:
             self._progress.advance(len(data))
         return data
+
+    def refuse_terminal(self) -> None:
+        """Nobody types a .hz file: a name was forgotten, and waiting would look like a hang."""
+        if self.isatty():
+            raise OSError(
+                "compressed data is not read from a terminal (name a file, or use a pipe)"
+            )
 
 
 def _open_at_once(path: str, flags: int) -> int:

@@ -61,7 +61,7 @@ class Progress:
             self._ended.wait(_INTERVAL)
 
     def _renderer(self) -> Callable[[], str] | None:
-        """Rich only renders the line. Its live display would hide the cursor, for good on a kill."""
+        """Rich only renders the line: its live display would leave the cursor hidden on a kill."""
         from rich import progress
         from rich.console import Console
         from rich.table import Column

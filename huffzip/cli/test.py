@@ -1,0 +1,40 @@
+"""`huffzip test`."""
+
+import time
+
+from huffzip.cli import options
+from huffzip.cli.expansion import Expander
+from huffzip.cli.inputs import SUFFIX, Input, Reader, find_inputs, for_each, total_size
+from huffzip.cli.progress import Progress
+from huffzip.cli.summary import Summary, Verbosity
+
+
+def command(
+    files: options.Files = None,
+    recursive: options.Recursive = False,
+    max_size: options.MaxSize = None,
+    threads: options.Threads = 0,
+    engine: options.EngineName = None,
+    quiet: options.Quiet = False,
+    verbose: options.Verbose = False,
+) -> None:
+    """Verify every byte of each .hz FILE, and write nothing.
+
+    Examples:
+      huffzip test backup.tar.hz
+      huffzip test -qr archive || echo "something is damaged"
+    """
+    expander = Expander(threads, options.parse_limit(max_size))
+    inputs, status = find_inputs(files, recursive, quiet=quiet, suffix=SUFFIX)
+    summary = Summary(len(inputs), Verbosity.from_options(quiet, verbose), compressing=False)
+
+    def verify(source: Input, reader: Reader) -> None:
+        reader.refuse_terminal()
+        start = time.perf_counter()
+        size = sum(map(len, expander.whole(reader)))
+        summary.add(f"{source.name} OK", reader.consumed, size, start)
+
+    with Progress(total_size(inputs), quiet=quiet) as progress:
+        status = max(status, for_each(inputs, verify, progress))
+    summary.say_total(" OK")
+    raise SystemExit(status)
