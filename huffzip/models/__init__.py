@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from huffzip.engines.engine import Bytes, Engine
 from huffzip.errors import UsageError
-from huffzip.models import plain
+from huffzip.models import bwt, detect, plain, planes
 from huffzip.models.layout import BodyReader, Layout
 
 MIB = 1 << 20
@@ -32,15 +32,22 @@ class Attempt(NamedTuple):
     split: Split
 
 
-MODELS = {model.name: model for model in (Model("bytes", 0, MIB, plain.split, plain.join),)}
+MODELS = {
+    model.name: model
+    for model in (
+        Model("bytes", 0, MIB, plain.split, plain.join),
+        Model("planes", 1, MIB, detect.split_planes, planes.join),
+        Model("bwt", 2, 8 * MIB, bwt.split, bwt.join),
+    )
+}
 
 # What `model=` accepts. Of several attempts, the first has the largest chunks, and the smallest
 # result is kept.
 CHOICES = {
-    "auto": [Attempt(MIB, plain.split)],
+    "auto": [Attempt(MIB, detect.split_auto)],
     **{name: [Attempt(model.chunk_size, model.split)] for name, model in MODELS.items()},
 }
-CHOICES["best"] = CHOICES["planes"] = CHOICES["bwt"] = CHOICES["auto"]
+CHOICES["best"] = CHOICES["bwt"] + CHOICES["auto"]
 
 
 def find_attempts(choice: str) -> list[Attempt]:

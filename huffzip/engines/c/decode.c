@@ -84,7 +84,6 @@ static enum status decode_node(struct decoder *decoder, struct node node, size_t
     if ((status = decode_node(decoder, zero, zeros, room.near, below)) != SUCCESS)
         return status;
     size_t taken = whole_groups(zeros);
-    below.near += taken;
     below.far += taken;
     if ((status = decode_node(decoder, one, ones, room.near + taken, below)) == SUCCESS)
         kernels->merge(bitmap, size, room.near, room.near + taken, target);

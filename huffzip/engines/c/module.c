@@ -2,6 +2,8 @@
 #define PY_SSIZE_T_CLEAN
 #include <Python.h>
 
+#include "models/bwt.h"
+#include "models/planes.h"
 #include "pages.h"
 #include "plan.h"
 
@@ -224,6 +226,92 @@ static PyObject *estimate(PyObject *Py_UNUSED(module), PyObject *arguments) {
     return finish(Py_BuildValue("II", bits, symbols), &sample, NULL);
 }
 
+static PyObject *move_planes(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    struct span source, target;
+    int width, rotate, joining;
+    if (!PyArg_ParseTuple(arguments, "O&ippO&", to_span, &source, &width, &rotate, &joining,
+                          to_span, &target))
+        return NULL;
+    if ((width != 2 && width != 4 && width != 8) || source.size != target.size)
+        return finish(wrong_size(), &source, &target);
+    PyThreadState *thread = PyEval_SaveThread();
+    (joining ? join_planes : split_planes)(source.data, source.size / width, width, rotate,
+                                           target.data);
+    PyEval_RestoreThread(thread);
+    return finish(Py_NewRef(Py_None), &source, &target);
+}
+
+// The `bwt` calls take `bytes`, which no other thread can change between two passes.
+static PyObject *bwt_transform(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    const uint8_t *chunk;
+    Py_ssize_t size;
+    struct span suffixes;
+    if (!PyArg_ParseTuple(arguments, "y#O&", &chunk, &size, to_span, &suffixes))
+        return NULL;
+    if (size > LARGEST_CHUNK || suffixes.size != (size_t)size * sizeof(uint32_t))
+        return finish(wrong_size(), &suffixes, NULL);
+    PyObject *column = PyBytes_FromStringAndSize(NULL, size);
+    if (!column)
+        return finish(NULL, &suffixes, NULL);
+    uint8_t *target = (uint8_t *)PyBytes_AsString(column);
+    uint32_t starts[MOST_STARTS] = {0};
+    PyThreadState *thread = PyEval_SaveThread();
+    transform(chunk, (const uint32_t *)suffixes.data, (size_t)size, target, starts);
+    PyEval_RestoreThread(thread);
+    PyObject *rows = list_of(starts, (unsigned)count_starts((size_t)size));
+    return finish(Py_BuildValue("NN", column, rows), &suffixes, NULL);
+}
+
+static PyObject *bwt_tokens(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    const uint8_t *column;
+    Py_ssize_t size;
+    if (!PyArg_ParseTuple(arguments, "y#", &column, &size))
+        return NULL;
+    uint8_t *tokens = PyMem_Malloc(4 * (size_t)size);
+    if (!tokens)
+        return PyErr_NoMemory();
+    uint32_t sizes[CONTEXTS];
+    PyThreadState *thread = PyEval_SaveThread();
+    size_t count = to_tokens(column, (size_t)size, tokens);
+    deal_tokens(tokens, count, tokens + count, sizes);
+    PyEval_RestoreThread(thread);
+    PyObject *result = Py_BuildValue("y#y#N", tokens, (Py_ssize_t)count, tokens + count,
+                                     (Py_ssize_t)count, list_of(sizes, CONTEXTS));
+    PyMem_Free(tokens);
+    return result;
+}
+
+// Copies a list of at most `room` numbers, and returns how many; 0 if it is anything else.
+static size_t from_list(PyObject *list, uint32_t *numbers, size_t room) {
+    size_t count = (size_t)PyList_Size(list);
+    for (size_t i = 0; count <= room && i < count && !PyErr_Occurred(); i++)
+        numbers[i] = (uint32_t)PyLong_AsUnsignedLong(PyList_GetItem(list, (Py_ssize_t)i));
+    return count <= room && !PyErr_Occurred() ? count : 0;
+}
+
+static PyObject *bwt_restore(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    struct span streams, chunk;
+    PyObject *size_list, *start_list;
+    if (!PyArg_ParseTuple(arguments, "O&OOO&", to_span, &streams, &size_list, &start_list, to_span,
+                          &chunk))
+        return NULL;
+    uint32_t sizes[CONTEXTS], starts[MOST_STARTS];
+    size_t count = from_list(size_list, sizes, CONTEXTS);
+    size_t legs = from_list(start_list, starts, MOST_STARTS);
+    uint64_t total = 0;
+    for (size_t stream = 0; stream < count; stream++)
+        total += sizes[stream];
+    if ((count != 1 && count != CONTEXTS) || total != streams.size || chunk.size > LARGEST_CHUNK ||
+        legs == 0 || legs != count_starts(chunk.size))
+        return finish(wrong_size(), &streams, &chunk);
+    PyThreadState *thread = PyEval_SaveThread();
+    enum status status = from_streams(streams.data, sizes, count, chunk.data, chunk.size);
+    if (status == SUCCESS)
+        status = untransform(chunk.data, chunk.size, starts);
+    PyEval_RestoreThread(thread);
+    return finish(status == SUCCESS ? Py_NewRef(Py_None) : raise_status(status), &streams, &chunk);
+}
+
 // `_native.pyi` has the signatures.
 static PyMethodDef functions[] = {
     {"kernel_names", kernel_names, METH_NOARGS, NULL},
@@ -233,6 +321,10 @@ static PyMethodDef functions[] = {
     {"decode", decode, METH_VARARGS, NULL},
     {"plan", plan, METH_VARARGS, NULL},
     {"estimate", estimate, METH_VARARGS, NULL},
+    {"move_planes", move_planes, METH_VARARGS, NULL},
+    {"bwt_transform", bwt_transform, METH_VARARGS, NULL},
+    {"bwt_tokens", bwt_tokens, METH_VARARGS, NULL},
+    {"bwt_restore", bwt_restore, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
 };
 

@@ -1,0 +1,40 @@
+// The `bwt` model's loops. `models/bwt/` is the definition. The caller owns every buffer.
+#pragma once
+
+#include "../codec.h"
+
+enum {
+    LARGEST_CHUNK = 1 << 23, // so that a row and a byte share 32 bits
+    CONTEXTS = 12,
+    MOST_STARTS = 32,
+    SHORTEST_LEG = 1 << 15,
+};
+
+// The distance between starting points: a power of two.
+INLINE size_t leg_size(size_t size) {
+    size_t leg = SHORTEST_LEG;
+    while (leg * MOST_STARTS < size)
+        leg *= 2;
+    return leg;
+}
+
+INLINE size_t count_starts(size_t size) {
+    return (size + leg_size(size) - 1) / leg_size(size);
+}
+
+// From a chunk and its suffix array, the byte before each suffix and the row of each leg's first.
+void transform(const uint8_t *chunk, const uint32_t *suffixes, size_t size, uint8_t *column,
+               uint32_t starts[MOST_STARTS]);
+
+// The inverse, in place. Any bytes and any starts are safe.
+enum status untransform(uint8_t *column, size_t size, const uint32_t starts[MOST_STARTS]);
+
+// Returns how many tokens were written: at most twice `size`.
+size_t to_tokens(const uint8_t *column, size_t size, uint8_t *tokens);
+
+// Sorts tokens by context into streams that lie end to end.
+void deal_tokens(const uint8_t *tokens, size_t count, uint8_t *streams, uint32_t sizes[CONTEXTS]);
+
+// The inverse of those two, from one stream or from CONTEXTS. Any tokens are safe.
+enum status from_streams(const uint8_t *streams, const uint32_t *sizes, size_t stream_count,
+                         uint8_t *column, size_t size);

@@ -1,0 +1,126 @@
+// From the transformed column to ranks, from ranks to tokens, and from tokens to streams.
+#include "bwt.h"
+
+// Tokens 0 and 1 are the digits of a run of rank 0. A higher token is its rank plus one, and
+// ESCAPE is followed by 0 for rank 254 or by 1 for rank 255.
+enum { ESCAPE = 255 };
+
+// Moves a symbol that is not the first to second place, or from there to the front.
+INLINE void promote(uint8_t order[256], size_t rank, bool after_run) {
+    uint8_t symbol = order[rank];
+    size_t place = rank > 1 || after_run;
+    if (rank < 8) { // the common case, without a branch on the distance
+        uint64_t front = load_word(order);
+        uint64_t moved = ~(uint64_t)0 >> (56 - 8 * rank) & ~(uint64_t)0 << 8 * place;
+        uint64_t shifted = (front >> 8 * place << 8 | symbol) << 8 * place;
+        store_word(order, (front & ~moved) | (shifted & moved));
+    } else {
+        memmove(order + 2, order + 1, rank - 1);
+        order[1] = symbol;
+    }
+}
+
+static void first_order(uint8_t order[256]) {
+    for (int symbol = 0; symbol < 256; symbol++)
+        order[symbol] = (uint8_t)symbol;
+}
+
+size_t to_tokens(const uint8_t *column, size_t size, uint8_t *tokens) {
+    uint8_t order[256], *next = tokens;
+    first_order(order);
+    for (size_t at = 0; at < size;) {
+        size_t start = at;
+        while (at < size && column[at] == order[0])
+            at++;
+        bool after_run = at > start;
+        for (size_t run = at - start; run > 0; run = (run - 1) / 2)
+            *next++ = (run - 1) % 2;
+        if (at == size)
+            break;
+        size_t rank = (size_t)((uint8_t *)memchr(order, column[at++], 256) - order);
+        *next++ = (uint8_t)smaller(rank + 1, ESCAPE);
+        if (rank + 1 >= ESCAPE)
+            *next++ = (uint8_t)(rank + 1 - ESCAPE);
+        promote(order, rank, after_run);
+    }
+    return (size_t)(next - tokens);
+}
+
+// A quick and a slow moving average of the ranks' bit lengths, and the stream that they choose.
+struct context {
+    unsigned quick, slow, stream;
+};
+
+INLINE void observe(struct context *context, unsigned token) {
+    unsigned weight = token < 2 ? 0 : 16 * highest_one(2 * token - 1);
+    context->quick += weight - (context->quick >> 2);
+    context->slow += weight - (context->slow >> 5);
+    unsigned heat = 8 * context->quick + context->slow;
+    unsigned level = (heat >= 720) + (heat >= 1536) + (heat >= 2560);
+    context->stream = 3 * level + (token >= 2) + (token >= 3);
+}
+
+// Without `streams`, only counts.
+INLINE void deal(const uint8_t *tokens, size_t count, uint8_t *streams, uint32_t places[CONTEXTS]) {
+    struct context context = {0};
+    for (size_t at = 0; at < count;) {
+        unsigned token = tokens[at];
+        for (size_t end = smaller(at + 1 + (token == ESCAPE), count); at < end; at++) {
+            uint32_t place = places[context.stream]++;
+            if (streams)
+                streams[place] = tokens[at];
+        }
+        observe(&context, token);
+    }
+}
+
+void deal_tokens(const uint8_t *tokens, size_t count, uint8_t *streams, uint32_t sizes[CONTEXTS]) {
+    uint32_t places[CONTEXTS] = {0};
+    memset(sizes, 0, sizeof places);
+    deal(tokens, count, NULL, sizes);
+    for (int stream = 1; stream < CONTEXTS; stream++)
+        places[stream] = places[stream - 1] + sizes[stream - 1];
+    deal(tokens, count, streams, places);
+}
+
+enum status from_streams(const uint8_t *streams, const uint32_t *sizes, size_t stream_count,
+                         uint8_t *column, size_t size) {
+    const uint8_t *nexts[CONTEXTS], *ends[CONTEXTS];
+    for (size_t stream = 0; stream < stream_count; stream++) {
+        nexts[stream] = streams;
+        ends[stream] = streams += sizes[stream];
+    }
+    uint8_t order[256];
+    first_order(order);
+    struct context context = {0};
+    size_t digit_value = 1; // above 1 just after a run's digit
+    for (size_t at = 0; at < size;) {
+        size_t stream = stream_count > 1 ? context.stream : 0;
+        if (nexts[stream] == ends[stream])
+            return INVALID_RANKS;
+        unsigned token = *nexts[stream]++;
+        observe(&context, token);
+        if (token < 2) {
+            size_t run = digit_value << token;
+            if (run > size - at)
+                return INVALID_RANKS;
+            if (run <= 16 && size - at >= 16)
+                memset(column + at, order[0], 16); // a constant size is one store
+            else
+                memset(column + at, order[0], run);
+            at += run;
+            digit_value *= 2;
+            continue;
+        }
+        size_t rank = token - 1;
+        if (token == ESCAPE && (nexts[stream] == ends[stream] || (rank += *nexts[stream]++) > 255))
+            return INVALID_RANKS;
+        column[at++] = order[rank];
+        promote(order, rank, digit_value > 1);
+        digit_value = 1;
+    }
+    for (size_t stream = 0; stream < stream_count; stream++)
+        if (nexts[stream] != ends[stream])
+            return INVALID_RANKS;
+    return SUCCESS;
+}

@@ -1,0 +1,84 @@
+// The Burrows–Wheeler transform, given the sorted suffixes, and its inverse.
+#include <stdlib.h>
+
+#include "../pages.h"
+#include "bwt.h"
+
+void transform(const uint8_t *chunk, const uint32_t *suffixes, size_t size, uint8_t *column,
+               uint32_t starts[MOST_STARTS]) {
+    size_t leg = leg_size(size);
+    for (size_t row = 0; row < size; row++) {
+        size_t suffix = suffixes[row];
+        column[row] = chunk[smaller(suffix - 1, size - 1)]; // suffix 0 wraps to the last byte
+        if ((suffix & (leg - 1)) == 0)
+            starts[suffix / leg % MOST_STARTS] = (uint32_t)row;
+    }
+}
+
+// Each row's link is the row of the next suffix, above the row's own first byte.
+static void link_rows(const uint8_t *column, size_t size, size_t first_row, uint32_t *links) {
+    // Runs are common here, so the two halves take turns rather than wait on one counter.
+    uint32_t places[2][256] = {{0}};
+    size_t half = size / 2;
+    for (size_t row = 0; row < half; row++) {
+        places[0][column[row]]++;
+        places[1][column[half + row]]++;
+    }
+    places[1][column[size - 1]] += size % 2;
+    for (uint32_t byte = 0, place = 0; byte < 256; byte++)
+        for (int part = 0; part < 2; part++) {
+            uint32_t count = places[part][byte];
+            places[part][byte] = place;
+            place += count;
+        }
+
+    // The first row holds the chunk's last byte, whose suffix sorts before all that begin like it.
+    uint32_t last_byte = column[first_row];
+    links[places[0][last_byte]++] = (uint32_t)first_row << 8 | last_byte;
+    places[1][last_byte] += first_row >= half;
+    for (size_t step = 0; step < size - half; step++)
+        for (size_t part = step >= half; part < 2; part++) {
+            size_t row = part * half + step;
+            if (row != first_row)
+                links[places[part][column[row]]++] = (uint32_t)row << 8 | column[row];
+        }
+}
+
+// Every step is a cache miss, so the legs are walked together and their misses overlap. They write
+// through a tile, since outputs a power of two apart would evict one another.
+static void walk_legs(const uint32_t *links, uint32_t *rows, size_t legs, size_t leg, size_t steps,
+                      uint8_t *target) {
+    enum { TILE = 256 };
+    uint8_t tile[MOST_STARTS][TILE];
+    for (size_t done = 0; done < steps; done += TILE) {
+        size_t width = smaller(TILE, steps - done);
+        for (size_t step = 0; step < width; step++)
+            for (size_t i = 0; i < legs; i++) {
+                uint32_t link = links[rows[i]];
+                tile[i][step] = (uint8_t)link;
+                rows[i] = link >> 8;
+            }
+        for (size_t i = 0; i < legs; i++)
+            memcpy(target + i * leg + done, tile[i], width);
+    }
+}
+
+enum status untransform(uint8_t *column, size_t size, const uint32_t starts[MOST_STARTS]) {
+    size_t leg = leg_size(size), legs = count_starts(size), last_leg = size - (legs - 1) * leg;
+    uint32_t rows[MOST_STARTS];
+    for (size_t i = 0; i < legs; i++)
+        if ((rows[i] = starts[i]) >= size)
+            return INVALID_STARTS;
+    uint32_t *links = malloc(size * sizeof *links);
+    if (!links)
+        return NO_MEMORY;
+    prefer_huge_pages(links, size * sizeof *links);
+    link_rows(column, size, starts[0], links);
+    walk_legs(links, rows, legs, leg, last_leg, column);
+    walk_legs(links, rows, legs - 1, leg, legs > 1 ? leg - last_leg : 0, column + last_leg);
+    free(links);
+    for (size_t i = 0; i < legs; i++)
+        if (rows[i] != starts[(i + 1) % legs])
+            return INVALID_STARTS;
+    return SUCCESS;
+}

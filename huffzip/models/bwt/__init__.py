@@ -1,0 +1,54 @@
+"""The `bwt` model: sort the bytes by what follows them, and code how recently each was seen.
+
+The transform brings together the bytes that come before like text, so that most ranks are small.
+"""
+
+from itertools import accumulate, pairwise
+
+from huffzip.engines.engine import Bytes, Engine
+from huffzip.engines.native import extension
+from huffzip.errors import DamagedError
+from huffzip.models.bwt.tokens import CONTEXTS, deal_tokens, from_streams, to_tokens
+from huffzip.models.bwt.transform import count_starts, sort_suffixes, transform, untransform
+from huffzip.models.layout import BodyReader, Layout
+
+NUMBER_SIZE = 3
+
+
+def split(chunk: Bytes, engine: Engine, element_size: int | None) -> list[Layout]:
+    """The tokens as one stream, and dealt by context: a short chunk cannot pay for many tables."""
+    chunk = bytes(chunk)  # the sorter trusts its input to stay as it is
+    if engine.native:
+        column, starts = extension.bwt_transform(chunk, sort_suffixes(chunk))
+        tokens, dealt, sizes = extension.bwt_tokens(column)
+        edges = pairwise(accumulate(sizes, initial=0))
+        streams: list[Bytes] = [memoryview(dealt)[start:end] for start, end in edges]
+    else:
+        column, starts = transform(chunk, sort_suffixes(chunk))
+        tokens = to_tokens(column)
+        streams = [*deal_tokens(tokens)]
+    if len(tokens) >> 8 * NUMBER_SIZE:  # nothing but escapes
+        return []
+    return [_lay_out(starts, [tokens]), _lay_out(starts, streams)]
+
+
+def _lay_out(starts: list[int], streams: list[Bytes]) -> Layout:
+    numbers = (number.to_bytes(NUMBER_SIZE, "little") for number in [*map(len, streams), *starts])
+    return Layout("bwt", bytes([len(streams)]) + b"".join(numbers), streams)
+
+
+def join(reader: BodyReader, target: memoryview) -> None:
+    def numbers(count: int) -> list[int]:
+        return [int.from_bytes(reader.parameters(NUMBER_SIZE), "little") for _ in range(count)]
+
+    (count,) = reader.parameters(1)
+    if count not in (1, CONTEXTS) or sum(sizes := numbers(count)) > 2 * len(target):
+        raise DamagedError("its streams are too many or too long")
+    starts = numbers(count_starts(len(target)))
+    streams = reader.streams(sizes)
+    if reader.engine.native:
+        extension.bwt_restore(streams, sizes, starts, target)
+    else:
+        edges = pairwise(accumulate(sizes, initial=0))
+        column = from_streams([streams[start:end] for start, end in edges], len(target))
+        target[:] = untransform(column, starts)
