@@ -48,6 +48,17 @@ class Parser:
         self.frames = 0  # that have ended
         self.frame: Frame | None = None
 
+    def moved(self, offset: int, frame: Frame | None) -> "Parser":
+        """A parser of its own, with the same totals, that goes on from there in that frame."""
+        other = Parser()
+        other.size, other.chunks, other.frames = self.size, self.chunks, self.frames
+        other.offset = offset
+        other.frame = frame and Frame(frame.position, frame.offset, frame.link)
+        return other
+
+    def copy(self) -> "Parser":
+        return self.moved(self.offset, self.frame)
+
     @property
     def may_end(self) -> bool:
         """Whether a file that ends at `offset` is whole."""

@@ -43,10 +43,12 @@ class Frame:
 
     __slots__ = ("link", "offset", "position")
 
-    def __init__(self) -> None:
-        self.position = 0  # original bytes
-        self.offset = len(FRAME_START)  # stored bytes
-        self.link = b""  # the last chunk's check
+    def __init__(
+        self, position: int = 0, offset: int = len(FRAME_START), link: bytes = b""
+    ) -> None:
+        self.position = position  # original bytes
+        self.offset = offset  # stored bytes
+        self.link = link  # the last chunk's check
 
     def chunk_prefix(self) -> bytes:
         return CHUNK_MARKER + self._whereabouts() + self.link if self.position else b""

@@ -1,0 +1,203 @@
+"""Recovers every chunk of a damaged file that still passes its check.
+
+After damage, the search is for the next record that can be trusted. A record is *in place* if it
+lies as far from the frame's start as it says. Any other may have been shifted by lost or added
+bytes, or may begin a new frame. But it may also be mere data: a .hz file within the original,
+stored raw. Such a record passes its check, so it has to be ruled out by what surrounds it.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from huffzip.engines.engine import Engine
+from huffzip.errors import DamagedError, HuffzipError, TruncatedError
+from huffzip.format.chunks import decode_chunk
+from huffzip.format.parser import LONGEST_RECORD, Parser, cut_short
+from huffzip.format.records import (
+    CHECK_SIZE,
+    CHUNK_MARKER,
+    END_MARKER,
+    FRAME_START,
+    LARGEST_CHUNK,
+    Frame,
+    Header,
+)
+from huffzip.stream.sources import Readable
+from huffzip.stream.window import Window
+
+_VARINT = rb"([\x80-\xff]{0,8}[\x00-\x7f])"
+_MARKED = re.compile(b"(?:%b|%b)%b%b" % (CHUNK_MARKER, END_MARKER, _VARINT, _VARINT))
+_ANY_RECORD = re.compile(_MARKED.pattern + b"|" + FRAME_START)
+_CHUNK_NUMBER = re.compile(r" in chunk [\d,]+")
+_SMALLEST_CHUNK = 13
+
+# Forged headers could make a search quadratic, so fruitless work is rationed. It is counted in
+# bytes: this many to begin with, and a multiple of all that has been passed or recovered.
+_FIRST_RATION = 256 << 20
+_RATION_PER_BYTE = 16
+_RECORD_PRICE = 256
+
+
+class Loss(NamedTuple):
+    """A damaged stretch. After one of unknown size, later ranges count it as empty."""
+
+    start: int  # the range of the original that is gone; empty if only framing was hit
+    end: int | None  # None if there is no telling
+    offset: int  # where the damage begins in the .hz file
+    cause: str
+
+
+def salvage(source: Readable, engine: Engine) -> Iterator[bytes | Loss]:
+    """Yield, in order, the bytes of each intact chunk and a `Loss` for each damaged stretch."""
+    return _Salvager(Window(source), engine).run()
+
+
+class _Salvager:
+    def __init__(self, window: Window, engine: Engine) -> None:
+        self._window = window
+        self._engine = engine
+        self._recovered = self._wasted = 0
+        self._numbered = True  # until chunks may have gone uncounted
+
+    def run(self) -> Iterator[bytes | Loss]:
+        window, parser = self._window, Parser()
+        while (record := window.get(parser.offset)) or not parser.may_end:
+            window.release(parser.offset)
+            before = parser.copy()
+            try:
+                if header := parser.parse(record):
+                    original = self._decode(header)
+                    self._recovered += len(original)
+                    yield original
+            except HuffzipError as error:
+                # A header that parsed is believed about how far its chunk reaches.
+                resumed = self._search(before, parser.offset)
+                if resumed is None and before.offset == 0:
+                    raise
+                yield self._loss(before, record, resumed, error)
+                if resumed is None:
+                    return
+                parser = resumed
+                self._numbered = False
+
+    def _decode(self, header: Header) -> bytes:
+        try:
+            body = self._window.get(header.body_offset, header.stored)
+            if len(body) < header.stored:
+                raise cut_short(header.number, self._window.end)
+            return decode_chunk(header, body, self._engine)
+        except DamagedError:
+            self._wasted += header.stored + header.size
+            raise
+
+    def _can_afford(self, offset: int) -> bool:
+        return self._wasted < _FIRST_RATION + _RATION_PER_BYTE * (offset + self._recovered)
+
+    def _search(self, before: Parser, reach: int) -> Parser | None:
+        """A parser at the first trustworthy record from the damage on, if there is one."""
+        if before.frame is None:  # perhaps only the frame's first four bytes were hit
+            inside = before.moved(before.offset + len(FRAME_START), Frame())
+            if self._passes(inside):
+                return inside
+        enclosed = 0  # all before this is known to be the data of a damaged chunk
+        for offset in self._window.find(_ANY_RECORD, before.offset):
+            if offset < enclosed or not self._can_afford(offset):
+                continue
+            found = self._parser_at(offset, before)
+            if found is None:
+                continue
+            if _frame_start(found) == _frame_start(before):
+                if offset > before.offset and self._passes(found):
+                    return found
+            elif self._passes(found):
+                enclosed = self._next_in_place(offset, before)
+                if not enclosed and self._goes_on(found, reach):
+                    return found
+        return None
+
+    def _parser_at(self, offset: int, before: Parser) -> Parser | None:
+        """A parser that takes the record there at its word, unless it repeats the past."""
+        record = self._window.get(offset)
+        match = _MARKED.match(record)
+        if match is None:
+            return before.moved(offset, None)
+        link = bytes(record[match.end() : match.end() + CHECK_SIZE])
+        frame = Frame(_number(match[1]), _number(match[2]), link)
+        found = before.moved(offset, frame)
+        found.size += frame.position
+        if before.frame and _same_frame(before, found):
+            found.size -= before.frame.position
+        return found if found.size >= before.size else None
+
+    def _passes(self, found: Parser) -> bool:
+        """Whether the next chunk passes its check, or else the frame ends where a frame can."""
+        parser = found.copy()
+        try:
+            if parser.frame is None:
+                parser.parse(self._window.get(parser.offset))
+            header = parser.parse(self._window.get(parser.offset))
+            if header is None:
+                return self._window.get(parser.offset, len(FRAME_START)) in (b"", FRAME_START)
+            if not self._can_afford(found.offset):
+                return False
+            self._decode(header)
+        except HuffzipError:
+            return False
+        self._wasted += header.stored + header.size
+        return True
+
+    def _next_in_place(self, start: int, before: Parser) -> int:
+        """The offset of a record of the damaged frame within one chunk's length, or else 0."""
+        end = start + LARGEST_CHUNK + LONGEST_RECORD
+        for offset in self._window.find(_MARKED, start, end):
+            self._wasted += _RECORD_PRICE
+            found = self._parser_at(offset, before)
+            if found and offset > before.offset and _frame_start(found) == _frame_start(before):
+                return offset
+        self._wasted += (min(end, self._window.end) - start) // 16  # scanning is cheap
+        return 0
+
+    def _goes_on(self, found: Parser, reach: int) -> bool:
+        """Whether records follow on from there, to `reach` or to the end of a whole file."""
+        parser = found.copy()
+        try:
+            while (record := self._window.get(parser.offset)) or not parser.may_end:
+                self._wasted += _RECORD_PRICE
+                beyond = parser.offset >= reach
+                parser.parse(record)
+                if beyond:
+                    break
+        except HuffzipError:
+            return False
+        return True
+
+    def _loss(
+        self, before: Parser, record: bytearray, resumed: Parser | None, error: HuffzipError
+    ) -> Loss:
+        gap = (resumed.offset if resumed else self._window.end) - before.offset
+        if resumed and resumed.frame and _same_frame(before, resumed):
+            end: int | None = resumed.size
+        elif before.frame is None:
+            end = before.size if gap < len(FRAME_START) + _SMALLEST_CHUNK else None
+        elif isinstance(error, TruncatedError) and not record.startswith(END_MARKER):
+            end = None
+        else:
+            end = before.size if gap <= len(before.frame.end_marker()) else None
+        cause = str(error) if self._numbered else _CHUNK_NUMBER.sub("", str(error))
+        return Loss(before.size, end, before.offset, cause)
+
+
+def _frame_start(parser: Parser) -> int:
+    return parser.offset - (parser.frame.offset if parser.frame else 0)
+
+
+def _same_frame(before: Parser, found: Parser) -> bool:
+    """A frame that seems to start after the damage is new, unless it just takes up the old one."""
+    if _frame_start(found) <= before.offset:
+        return True
+    return bool(before.frame and found.frame and before.frame.position == found.frame.position)
+
+
+def _number(varint: bytes) -> int:
+    return sum((digit & 0x7F) << 7 * place for place, digit in enumerate(varint))
