@@ -11,11 +11,14 @@ from huffzip.errors import (
 from huffzip.file import HuffzipFile, open
 from huffzip.stream.decoding import decompress
 from huffzip.stream.encoding import compress
+from huffzip.stream.incremental import Compressor, Decompressor
 
 __version__ = "1.0.0"
 
 __all__ = [
+    "Compressor",
     "DamagedError",
+    "Decompressor",
     "HuffzipError",
     "HuffzipFile",
     "NewerFormatError",

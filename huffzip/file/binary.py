@@ -49,7 +49,8 @@ class HuffzipFile(io.BufferedIOBase):
 
         self._file: Any = file
         if isinstance(file, str | bytes | os.PathLike):
-            self._file = open(file, mode[0] + "b")  # noqa: SIM115
+            # A read buffer would be refilled at every header that a seek hops over.
+            self._file = open(file, mode[0] + "b", buffering=0 if reading else -1)  # noqa: SIM115
             self._owns_file = True
         elif isinstance(file, io.TextIOBase) or not hasattr(file, "read" if reading else "write"):
             raise TypeError(f"expected a path or a binary file object, not {type(file).__name__}")

@@ -18,7 +18,7 @@ class Bookmarks:
         self._stride = 1
 
     def note(self, parser: Parser) -> None:
-        """Offer a parser that has just passed a chunk's header."""
+        """Offer a parser that has just passed a chunk."""
         marks, frame = self._marks, parser.frame
         if frame is None or parser.chunks != (len(marks) + 1) * self._stride:
             return

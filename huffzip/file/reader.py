@@ -20,8 +20,9 @@ class Reader:
         self._stored = StoredChunks(source)
         self._engine, self._threads = engine, threads
         self.seekable = self._stored.seekable
+        self._decoded: Iterator[bytes] | None = None
+        self._in_a_row = 0
         self._hold(0, b"")
-        self._stop_decoding()
 
     def tell(self) -> int:
         return self._start + self._chunk.tell()
@@ -96,7 +97,7 @@ class Reader:
         self._chunk.seek(position - start)
 
     def _stop_decoding(self) -> None:
-        self._decoded: Iterator[bytes] | None = None  # dropping the generator ends its threads
+        self._decoded = None  # dropping the generator ends its threads
         self._in_a_row = 0
 
     def _hold(self, start: int, data: bytes) -> None:

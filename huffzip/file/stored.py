@@ -1,9 +1,9 @@
 """Finds the stored chunk for any position, by hopping from header to header.
 
-A header that is hopped over cannot be checked, since its check covers its body. But the record
-after it states its own position and offset, and the parser holds those against the sizes before
-them; and the check of the chunk that is decoded covers its position. So damage on the way gives an
-error, and never bytes from another place.
+A header that is hopped over cannot be checked, since its check covers its body. But every hop
+ends at a record that states its own position and offset, which the parser holds against the sizes
+passed on the way; and the check of the chunk that is decoded covers its position. So a damaged size
+gives an error, and never bytes from another place.
 """
 
 import io
@@ -11,36 +11,41 @@ from collections import deque
 from collections.abc import Iterator
 from typing import Any
 
+from huffzip.errors import DamagedError
 from huffzip.file.bookmarks import Bookmarks
+from huffzip.file.skim import skim
 from huffzip.format.parser import Parser
 from huffzip.format.records import Header
 from huffzip.stream.decoding import StoredChunk, read_body, read_header
-from huffzip.stream.sources import Readable
 
 
 class StoredChunks:
     """A chunk that has been read is held until it is released, since a pipe gives it only once."""
 
-    def __init__(self, source: Readable) -> None:
-        self._source: Any = source
+    def __init__(self, source: Any) -> None:
+        self._source = source
         self.seekable: bool = hasattr(source, "seekable") and source.seekable()
-        self._origin = self._source.tell() if self.seekable else 0
+        self._origin = source.tell() if self.seekable else 0
         self._parser = Parser()
         self._bookmarks = Bookmarks()
-        self._held: deque[StoredChunk] = deque()  # consecutive, and ending where the parser is
+        self._may_skim = self.seekable
+        self._held: deque[StoredChunk] = deque()  # consecutive
         self._failure: BaseException | None = None
 
     def starting_at(self, position: int) -> Iterator[StoredChunk]:
         """The chunks from the one that contains `position`. A new call ends the last one's turn."""
         held = self._held
-        while held and held[0][0].start + held[0][0].size <= position:
+        while held and _end(held[0]) <= position:
             held.popleft()
-        if not (held and held[0][0].start <= position):
-            self._approach(position)
-        yield from tuple(held)
-        while chunk := self._fetch(position):
-            held.append(chunk)
+        if held and held[0][0].start > position:
+            held.clear()
+        for chunk in tuple(held):
+            position = _end(chunk)
             yield chunk
+        while fetched := self._fetch(position):
+            held.append(fetched)
+            position = _end(fetched)
+            yield fetched
 
     def release(self) -> Header:
         """Let go of the first chunk that is held."""
@@ -50,36 +55,50 @@ class StoredChunks:
         """Hop to `position` and return it, or the end of the file if that comes first."""
         return position if next(self.starting_at(position), None) else self._parser.size
 
-    def _approach(self, position: int) -> None:
-        if self.seekable:
-            self._held.clear()
-            nearest = self._bookmarks.before(position)
-            if not nearest.size <= self._parser.size <= position:
-                self._parser = nearest
-        elif position < self._parser.size:
-            raise self._failure or io.UnsupportedOperation("cannot seek back")
-
     def _fetch(self, position: int) -> StoredChunk | None:
         """Read the next chunk that ends after `position`."""
         if self._failure is not None:
             raise self._failure
-        source, parser = self._source, self._parser
         try:
+            return self._walk(position)
+        except BaseException as error:
+            if not self.seekable:  # part of a record is gone for good
+                self._failure = error
+                raise
+            self._parser = Parser()
+            if not (isinstance(error, DamagedError) and self._may_skim):
+                raise
+        # Skimming notices damage only where it stops. Go again with care, to name the right place.
+        self._may_skim, self._bookmarks = False, Bookmarks()
+        return self._fetch(position)
+
+    def _walk(self, position: int) -> StoredChunk | None:
+        if self._parser.size != position:
+            self._approach(position)
+        source, parser = self._source, self._parser
+        while True:
+            if self._may_skim and parser.size < position:
+                skim(source, self._origin, parser, position, self._bookmarks)
             if self.seekable:
                 source.seek(self._origin + parser.offset)
-            while header := read_header(source, parser):
-                if self.seekable:
-                    self._bookmarks.note(parser)
-                if parser.size > position:
-                    return header, read_body(source, header)
-                self._skip_body(header)
-        except BaseException as error:
-            if self.seekable:
-                self._parser = self._bookmarks.before(0)
-            else:  # part of a record is gone for good
-                self._failure = error
-            raise
-        return None
+            header = read_header(source, parser)
+            if header is None:
+                return None
+            if parser.size > position:
+                body = read_body(source, header)
+                self._bookmarks.note(parser)
+                return header, body
+            self._skip_body(header)
+            self._bookmarks.note(parser)
+
+    def _approach(self, position: int) -> None:
+        """Resume from the nearest place that is not past `position`."""
+        if self.seekable:
+            nearest = self._bookmarks.before(position)
+            if not nearest.size <= self._parser.size <= position:
+                self._parser = nearest
+        elif position < self._parser.size:
+            raise io.UnsupportedOperation("cannot seek back: the input is not seekable")
 
     def _skip_body(self, header: Header) -> None:
         if self.seekable:
@@ -89,3 +108,7 @@ class StoredChunks:
                 return
             self._source.seek(body)  # to report where the file ends
         read_body(self._source, header)
+
+
+def _end(chunk: StoredChunk) -> int:
+    return chunk[0].start + chunk[0].size

@@ -4,7 +4,7 @@ import errno
 import io
 from collections.abc import Iterable
 from contextlib import closing
-from typing import Protocol
+from typing import Any, Protocol
 
 from huffzip.engines.engine import Bytes
 from huffzip.format.chunks import Settings
@@ -55,14 +55,14 @@ class Writer:
             self._failure = error
             raise
 
-    def _write_fully(self, data: Bytes) -> None:
-        target = self._target
-        if not isinstance(target, io.RawIOBase):  # only a raw file may take less than it is given
-            target.write(bytes(data))
-            return
-        rest = memoryview(data)
+    def _write_fully(self, piece: Bytes) -> None:
+        target: Any = self._target
+        # Only the classes of `io` promise to take any buffer.
+        rest = memoryview(piece) if isinstance(target, io.IOBase) else bytes(piece)
         while rest:
             written = target.write(rest)
+            if written is None and not isinstance(target, io.RawIOBase):
+                return  # a simple object that does not count
             if not written:
                 raise BlockingIOError(errno.EAGAIN, "the output is non-blocking and is full")
             rest = rest[written:]

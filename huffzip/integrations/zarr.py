@@ -1,0 +1,54 @@
+"""The Zarr 3 codec `huffzip`."""
+
+import asyncio
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from zarr.abc.codec import BytesBytesCodec
+
+from huffzip.errors import UsageError
+from huffzip.integrations.arrays import compress_elements
+from huffzip.stream.decoding import decompress
+from huffzip.stream.encoding import make_settings
+
+if TYPE_CHECKING:
+    from zarr.core.array_spec import ArraySpec
+    from zarr.core.buffer import Buffer
+
+__all__ = ["HuffzipCodec"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class HuffzipCodec(BytesBytesCodec):
+    """Stores each Zarr chunk as one .hz frame. The arguments are those of `huffzip.compress`."""
+
+    is_fixed_size = False
+
+    scheme: str = "huffman"
+    model: str = "auto"
+
+    def __post_init__(self) -> None:
+        make_settings(self.scheme, self.model)  # refuses unknown names before they reach metadata
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> "HuffzipCodec":
+        if data.get("name") != "huffzip":
+            raise UsageError(f"expected the codec 'huffzip', not {data.get('name')!r}")
+        return cls(**data.get("configuration", {}))
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"name": "huffzip", "configuration": {"scheme": self.scheme, "model": self.model}}
+
+    def compute_encoded_size(self, input_byte_length: int, chunk_spec: "ArraySpec") -> int:
+        raise NotImplementedError("the compressed size depends on the data")
+
+    async def _encode_single(self, data: "Buffer", spec: "ArraySpec") -> "Buffer":
+        dtype = spec.dtype.to_native_dtype()
+        stored = await asyncio.to_thread(
+            compress_elements, data.as_numpy_array().data, dtype, self.scheme, self.model
+        )
+        return spec.prototype.buffer.from_bytes(stored)
+
+    async def _decode_single(self, data: "Buffer", spec: "ArraySpec") -> "Buffer":
+        original = await asyncio.to_thread(decompress, data.as_numpy_array().data)
+        return spec.prototype.buffer.from_bytes(original)
