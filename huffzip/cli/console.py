@@ -10,7 +10,7 @@ import sys
 from rich import box
 from rich.cells import cell_len
 from rich.console import Console, RenderableType
-from rich.segment import Segments
+from rich.segment import SegmentLines
 from rich.table import Table
 from rich.text import Text
 from rich.theme import Theme
@@ -88,13 +88,13 @@ class Screen(Console):
     def show(self, table: RenderableType) -> None:
         """Print a table with no spaces at the ends of its lines, and unfolded in a pipe."""
         options = self.options if self.is_terminal else self.options.update_width(_UNBOUNDED)
-        for line in self.render_lines(table, options, pad=False):
+        lines = self.render_lines(table, options, pad=False)
+        for line in lines:
             while line and not line[-1].text.strip():
                 line.pop()
             if line:
                 line[-1] = line[-1]._replace(text=line[-1].text.rstrip())
-            self.print(Segments(line), crop=False)
-            self.line()
+        self.print(SegmentLines(lines, new_lines=True), crop=False)
 
     def heading(self, title: str, remark: str = "") -> None:
         """Start a section, after a blank line."""

@@ -9,6 +9,8 @@ would cost too much, the cut is an approximation, and the result says so.
 """
 
 from collections.abc import Sequence
+from itertools import compress
+from operator import not_
 
 from huffzip.codes.construction import Construction
 from huffzip.codes.partition import partition
@@ -32,8 +34,6 @@ def construct(weights: Sequence[int], radix: int) -> Construction:
             continue
         side, closest = partition([weights[symbol] for symbol in group], effort)
         approximate |= not closest
-        halves: tuple[list[int], list[int]] = [], []
-        for symbol, taken in zip(group, side, strict=True):
-            halves[taken != side[0]].append(symbol)
-        pending += (halves[0], 2 * value, length + 1), (halves[1], 2 * value + 1, length + 1)
+        pending.append((list(compress(group, side)), 2 * value + (not side[0]), length + 1))
+        pending.append((list(compress(group, map(not_, side))), 2 * value + side[0], length + 1))
     return Construction(values, lengths, approximate)

@@ -23,6 +23,8 @@ def partition(weights: list[int], effort: int) -> tuple[Side, bool]:
     count = len(weights)
     if count <= 3 or 2 * weights[0] >= sum(weights):
         return [True] + [False] * (count - 1), True
+    if weights[0] == weights[-1]:
+        return [True] * (count // 2) + [False] * (count - count // 2), True
     if (unit := gcd(*weights)) > 1:
         weights = [weight // unit for weight in weights]
     total = sum(weights)

@@ -1,5 +1,7 @@
 """The output of `code build`, in whichever form was asked for."""
 
+import sys
+
 from huffzip.cli.code.building import Result, Study
 from huffzip.cli.code.dot import graph
 from huffzip.cli.code.figures import ratio
@@ -16,7 +18,7 @@ def show(study: Study, as_json: bool) -> None:
     if as_json:
         print_json(_document(study))
     elif study.request.dot:
-        print(graph(study))
+        sys.stdout.buffer.write(graph(study).encode())  # DOT is UTF-8, whatever the locale
     else:
         show_report(make_console(), study)
     failures = [

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from huffzip.cli.code.figures import decimal
+from huffzip.cli.code import figures
 from huffzip.cli.code.message import bare_digits, joiner, read_symbols
 from huffzip.codes import Code, DecodeError, Fork, Interval, Measures, Source
 from huffzip.codes.digits import quoted, require_radix
@@ -57,7 +57,7 @@ class Study:
     def within_bound(self, result: Result) -> bool:
         """Whether L < H + 1 for the blocks, with H in digits. H ≤ L holds for every prefix code."""
         excess = result.measures.average_length - 1
-        if excess == 0:  # H may be too small for a float
+        if float(excess) == 0:  # H is larger, though it too may be too small for a float
             return len(self.blocks.weights) > 1
         entropy = self.blocks.entropy / math.log2(self.request.radix)
         return excess < entropy
@@ -96,8 +96,7 @@ def study(weights: Mapping[str, Fraction | int], notes: list[str], request: Requ
 def _remarks(weights: Mapping[str, Fraction | int], source: Source[str]) -> list[str]:
     remarks = []
     if source.total != 1 and any(weight.denominator > 1 for weight in weights.values()):
-        total = decimal(source.total)
-        total = f"just {'under' if source.total < 1 else 'over'} 1" if total == "1" else total
+        total = figures.total(source.total)
         remarks.append(f"the weights sum to {total}, so they were normalised to sum to 1")
     if absent := [symbol for symbol, weight in weights.items() if not weight]:
         more = f" and {len(absent) - 5:,} more" if len(absent) > 5 else ""

@@ -42,7 +42,7 @@ def read_rows(text: str, delimiter: str) -> Iterator[Row]:
     """The rows that are not blank. A cell loses its padding, unless quoted or all space."""
     gap = re.escape(delimiter)
     padding = rf"[^\S\r\n{gap}]*"
-    lone_quote = rf'"{padding}{gap}[^"\r\n]*(?:[\r\n]|\Z)'
+    lone_quote = rf'"{padding}{gap}(?=[^"\r\n]*\d)[^"\r\n]*(?:[\r\n]|\Z)'
     cell_pattern = re.compile(
         rf'(?:{padding}(?!{lone_quote})"(?P<quoted>[^"]*(?:""[^"]*)*)"{padding}'
         rf"|(?P<bare>[^{gap}\r\n]*))(?P<end>{gap}|\r\n?|\n|\Z)"

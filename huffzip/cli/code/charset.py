@@ -31,8 +31,9 @@ def decode_text(data: bytes, encoding: str | None, notes: list[str]) -> str:
         return data.decode(encoding).removeprefix("\ufeff").removesuffix("\x1a")
     except LookupError:
         raise UsageError(f"unknown encoding {encoding!r}") from None
-    except UnicodeError:
-        raise UsageError(f"this is not {encoding} text: name its --encoding") from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise UsageError(f"line {line} is not {encoding}: mend it, or give --encoding") from None
 
 
 def _unicode_form(data: bytes) -> str | None:
@@ -51,4 +52,6 @@ def _unicode_form(data: bytes) -> str | None:
             return form
     if len(forms) > 1:
         raise UsageError("this is not a text table (for a report on any file, use huffzip stats)")
-    return None
+    # Text in a code page is seldom valid UTF-8 by chance, so this much of it means damaged UTF-8.
+    foreign = re.findall(r"[^\0-\x7f]", data.decode("UTF-8", "replace"))
+    return "UTF-8" if 2 * foreign.count("\ufffd") <= len(foreign) else None

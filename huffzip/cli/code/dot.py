@@ -12,18 +12,16 @@ _LONGEST_LABEL = 200  # characters
 
 
 def graph(study: Study) -> str:
-    """One graph, with a cluster for each scheme. It is ASCII, and so the same in every locale."""
+    """One graph, with a tree for each scheme."""
     lines = [
         "digraph code {",
-        '  graph [ordering=out, fontname="Helvetica", ranksep=0.35, pencolor=transparent];',
+        '  graph [ordering=out, fontname="Helvetica", ranksep=0.35];',
         '  node [fontname="Helvetica", fontsize=11, height=0.3, width=0.4, color="#666666"];',
         '  edge [fontname="Helvetica", fontsize=11, arrowhead=none, color="#666666"];',
     ]
     for result in study.results:
-        lines.append(f"  subgraph cluster_{result.scheme.number} {{")
-        lines += (f"    {statement};" for statement in _statements(study, result))
-        lines.append("  }")
-    return "\n".join([*lines, "}"])
+        lines += (f"  {statement};" for statement in _statements(study, result))
+    return "\n".join([*lines, "}\n"])
 
 
 def _statements(study: Study, result: Result) -> Iterator[str]:
@@ -32,12 +30,14 @@ def _statements(study: Study, result: Result) -> Iterator[str]:
     symbols = {word: symbol for symbol, word in result.code.codewords.items()}
     nodes = list(grow_tree((word, weights[symbol]) for word, symbol in symbols.items()).walk())
     names = {node: f"n{result.scheme.number}_{index}" for index, node in enumerate(nodes)}
-    yield f"label={_string(f'{result.scheme.name}, L = {float(study.average_length(result)):.4f}')}"
+    title = _string(f"{result.scheme.name}, L = {float(study.average_length(result)):.4f}")
+    yield f"title{result.scheme.number} [label={title}, shape=plaintext, fontsize=14]"
+    yield f"title{result.scheme.number} -> {names[nodes[0]]} [style=invis]"
     for node in nodes:
         if node.children:
             yield f"{names[node]} [label={_string(write(node.weight))}]"
         else:
-            text = _string(label(symbols[node.prefix]), write(node.weight), node.prefix)
+            text = _string(f"{label(symbols[node.prefix])} ({write(node.weight)})", node.prefix)
             look = 'shape=box, style="rounded,filled", fillcolor="#e3f0fb"'
             yield f"{names[node]} [label={text}, {look}]"
         for child in node.children:
@@ -50,4 +50,4 @@ def _string(*lines: str) -> str:
     escaped = (
         line.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;") for line in short
     )
-    return '"' + "\\n".join(escaped).encode("ascii", "xmlcharrefreplace").decode() + '"'
+    return '"' + "\\n".join(escaped) + '"'

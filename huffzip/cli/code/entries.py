@@ -8,6 +8,7 @@ from huffzip.codes.digits import quoted
 from huffzip.codes.weights import NUMBER, exact
 from huffzip.errors import UsageError
 
+_FULL_WIDTH = str.maketrans("．，％／", ".,%/")
 _SPACED = re.compile(r"(?<![\d.,])\d{1,3}(?:[ '’\xa0\u2009\u202f]\d{3})+(?!\d)")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}\s*%?")  # 1,234: a thousand, or little over one
 _GROUPED = {
@@ -26,8 +27,14 @@ def is_number(text: str) -> bool:
     return text.isdecimal() or any(NUMBER.fullmatch(_plain(text, mark)) for mark in ".,")
 
 
-def weigh(entries: list[Entry], doubt_points: bool = False) -> dict[str, Fraction | int]:
-    """Each symbol's weight. With `doubt_points`, 1.234 is as ambiguous as 1,234 always is."""
+def weigh(
+    entries: list[Entry], *, counts: bool = False, doubt_points: bool = False
+) -> dict[str, Fraction | int]:
+    """Each symbol's weight.
+
+    1,234 is read as the other weights imply, or as a thousand if they are known to be `counts`.
+    With `doubt_points`, so is 1.234.
+    """
     marks = {_decimal_mark(entry.weight) for entry in entries} - {None}
     # If every weight is written like 1,234, both readings give the same probabilities.
     alike = all(_EITHER.fullmatch(entry.weight) for entry in entries)
@@ -45,6 +52,8 @@ def weigh(entries: list[Entry], doubt_points: bool = False) -> dict[str, Fractio
         if _EITHER.fullmatch(text):
             if len(marks) == 1:
                 (mark,) = marks
+            elif counts:
+                mark = "." if "," in text else ","
             elif not alike and ("," in text or doubt_points):
                 whole, decimal = re.sub("[.,]", "", text), re.sub("[.,](...)", r".\g<1>0", text)
                 raise UsageError(f"{place}: {text} is ambiguous: write {whole} or {decimal}")
@@ -67,7 +76,9 @@ def _decimal_mark(text: str) -> str | None:
 
 def _plain(text: str, mark: str) -> str:
     """Without grouping, and with a point for `mark`; empty if the text cannot be read that way."""
-    text = _SPACED.sub(lambda match: re.sub(r"\D", "", match[0]), text)
+    if text.isdecimal():
+        return text
+    text = _SPACED.sub(lambda match: re.sub(r"\D", "", match[0]), text.translate(_FULL_WIDTH))
     group = "," if mark == "." else "."
     if group in text and not _GROUPED[mark].fullmatch(text):
         return ""

@@ -24,11 +24,15 @@ def probability(value: Fraction) -> str:
 
 
 def kraft(value: Fraction) -> str:
-    """A fraction if that is short, and never rounded to 1, which has a meaning of its own."""
-    if value.denominator < 100_000:
-        return ratio(value)
+    return ratio(value) if value.denominator < 100_000 else total(value)
+
+
+def total(value: Fraction) -> str:
+    """A sum that ought to be 1, rounded, but never to 1 unless it is."""
     rounded = decimal(value, 5)
-    return f"just {'under' if value < 1 else 'over'} 1" if rounded == "1" else rounded
+    if rounded == "1" and value != 1:
+        return f"just {'under' if value < 1 else 'over'} 1"
+    return rounded
 
 
 def weight_writer(weights: Collection[Fraction | int]) -> Callable[[Fraction | int], str]:

@@ -35,7 +35,7 @@ def show_report(screen: Screen, study: Study) -> None:
 
 def _summary(screen: Screen, study: Study) -> None:
     source, request = study.source, study.request
-    entropy = f"{source.entropy:.4f} bits"
+    entropy = f"{source.entropy:{'.2e' if 0 < source.entropy < 1e-4 else '.4f'}} bits"
     if request.radix != 2:
         entropy += f" = {source.entropy / math.log2(request.radix):.4f} base-{request.radix} digits"
     count = plural(len(source.weights), "symbol")
@@ -43,7 +43,8 @@ def _summary(screen: Screen, study: Study) -> None:
     if request.extend > 1:
         screen.print(f"Coded as {plural(len(study.blocks.weights), 'block')} of {request.extend}.")
     for note in study.notes:
-        screen.print(Text.assemble(("Note: ", "caution"), screen.safe(note), "."), soft_wrap=True)
+        line = Text.assemble(("Note: ", "caution"), screen.safe(note), ".")
+        screen.print(line, soft_wrap=not screen.is_terminal)
 
 
 def _codewords(screen: Screen, study: Study) -> None:
@@ -116,8 +117,11 @@ def _comparison(screen: Screen, study: Study) -> None:
         return
     entropy = study.source.entropy / math.log2(radix)
     below = "<" if study.within_bound(shortest) else screen.pick("≥", ">=")
-    average, ceiling = float(study.average_length(shortest)), entropy + 1 / size
-    figures_line = f"{entropy:.4f} {at_most} {average:.4f} {below} {ceiling:.4f}"
+    average, ceiling = float(study.average_length(shortest)), f"{entropy + 1 / size:.4f}"
+    lowest = f"{entropy:.4f}" if entropy >= 1e-4 else "H"
+    if lowest == "H":  # rounded, the bound would seem to be broken
+        ceiling = f"H + {slack}"
+    figures_line = f"{lowest} {at_most} {average:.4f} {below} {ceiling}"
     screen.print(
         Text.assemble(
             f"For {shortest.scheme.name}: ",

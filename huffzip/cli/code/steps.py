@@ -1,7 +1,7 @@
 """`--steps`: each construction, as a textbook shows it."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 
 from rich.table import Table
@@ -15,6 +15,7 @@ from huffzip.codes.digits import DIGITS, spell
 from huffzip.codes.source import information
 
 _MOST_NAMED = 8  # symbols in one group
+_MOST_COLUMNS = 3  # digits that get a column each
 _MOST_QUEUED = 8  # symbols for which the nodes left after each merge are listed
 
 Writer = Callable[[Fraction | int], str]
@@ -57,9 +58,9 @@ def _merges(screen: Screen, study: Study, forks: list[Fork[str]], write: Writer)
     table.add_column("sum", justify="right", overflow="fold")
     if queued:
         table.add_column("nodes left", overflow="fold")
-    for number, fork in enumerate(forks, 1):
-        total = sum(fork.weights, Fraction(0))
-        row = [Text(str(number)), *_branches(screen, fork, radix, write), Text(write(total))]
+    for fork, row in zip(forks, _branches(screen, forks, radix, write), strict=True):
+        total = sum(fork.weights)
+        row.append(Text(write(total)))
         if queued:
             queue = sorted([*queue[len(fork.groups) :], total])
             newest = sum(weight <= total for weight in queue) - 1
@@ -78,38 +79,41 @@ def _cuts(screen: Screen, forks: list[Fork[str]], write: Writer, in_order: bool)
     screen.print("A symbol's codeword is its digits, read from the first step to the last.")
     table = _fork_table(screen, 2)
     table.add_column("gap", justify="right", overflow="fold")
-    table.add_column("codewords", style="codeword", overflow="fold")
-    dots = screen.pick("…", "...")
-    for number, fork in enumerate(forks, 1):
-        words = (
-            f"{fork.prefix}{digit}{dots if len(group) > 1 else ''}"
-            for digit, group in enumerate(fork.groups)
-        )
-        gap = write(abs(fork.weights[0] - fork.weights[1]))
-        table.add_row(str(number), *_branches(screen, fork, 2, write), gap, " ".join(words))
+    table.add_column("digits so far", style="codeword", overflow="fold")
+    for fork, row in zip(forks, _branches(screen, forks, 2, write), strict=True):
+        table.add_row(*row, write(max(fork.weights) - min(fork.weights)), fork.prefix)
     screen.line()
     screen.show(table)
 
 
 def _fork_table(screen: Screen, radix: int) -> Table:
     """A column for each digit where they fit, and otherwise one for all."""
-    headers = [f"digit {digit}" for digit in range(radix)] if radix <= 3 else ["digits"]
+    headers = [f"digit {digit}" for digit in range(radix)] if radix <= _MOST_COLUMNS else ["digits"]
     table = screen.table("step", *headers, left=1 + len(headers))
     table.columns[0].style = "muted"
     return table
 
 
-def _branches(screen: Screen, fork: Fork[str], radix: int, write: Writer) -> list[Text]:
-    cells = []
-    for group, weight in zip(fork.groups, fork.weights, strict=True):
-        names = [screen.label(symbol) for symbol in group[:_MOST_NAMED]]
-        if len(group) > _MOST_NAMED:
-            names[-3:] = [f"+{len(group) - _MOST_NAMED + 3} more"]
-        cells.append(Text.assemble((" ".join(names), "symbol"), f" ({write(weight)})"))
-    if radix <= 3:
-        return cells + [Text("padding", "muted")] * (radix - len(cells))
-    lines = (Text.assemble((DIGITS[at], "codeword"), ": ", cell) for at, cell in enumerate(cells))
-    return [Text("\n").join(lines)]
+def _branches(
+    screen: Screen, forks: list[Fork[str]], radix: int, write: Writer
+) -> Iterator[list[Text]]:
+    """For each step, the cells under `_fork_table`'s headings."""
+    numbers = {fork.prefix: number for number, fork in enumerate(forks, 1)}
+    for fork in forks:
+        cells = []
+        for digit, group, weight in zip(DIGITS, fork.groups, fork.weights, strict=False):
+            if len(group) > _MOST_NAMED:
+                name = Text(f"all of step {numbers[fork.prefix + digit]}")
+            else:
+                labels = [screen.label(symbol) for symbol in group]
+                name = Text((", " if " " in "".join(labels) else " ").join(labels), "symbol")
+            start = f"{digit}: " if radix > _MOST_COLUMNS else ""
+            cells.append(Text.assemble((start, "codeword"), name, f" ({write(weight)})"))
+        if radix > _MOST_COLUMNS:
+            cells = [Text("\n").join(cells)]
+        else:
+            cells += [Text("padding", "muted")] * (radix - len(cells))
+        yield [Text(str(numbers[fork.prefix])), *cells]
 
 
 def _intervals(screen: Screen, intervals: list[Interval[str]], radix: int) -> None:

@@ -1,0 +1,191 @@
+"""`huffzip code build` and `huffzip code check`, through the real command."""
+
+import json
+import shutil
+import subprocess
+from xml.etree import ElementTree
+
+import pytest
+from rich.text import Text
+
+FIRST = ["a=.13", "b=.1", "c=.03", "d=.15", "e=.18", "f=.41"]
+AWKWARD = ['"', "\\", "[red]", "[/x]", "\x1b[2J", "=", "7", "日本", "😀", "&amp;", "\\N", " ", "\n"]
+SHOWN = [*AWKWARD[:4], "\\x1b[2J", *AWKWARD[5:10], "\\\\N", "␣", "\\n"]
+AWKWARD_WEIGHTS = [f"{symbol}={weight}" for weight, symbol in enumerate(AWKWARD, 1)]
+UTF8 = {"PYTHONIOENCODING": "utf-8", "COLUMNS": "80"}
+TERMINAL = {**UTF8, "FORCE_COLOR": "1", "TERM": "xterm", "NO_COLOR": ""}
+
+
+@pytest.fixture
+def code(run):
+    def code(*arguments, status=0, env=UTF8, **options):
+        result = run("code", *arguments, env=env, **options)
+        assert result.returncode == status, result.stderr
+        text = result.stdout.decode()
+        return json.loads(text) if "--json" in arguments else text
+
+    return code
+
+
+def test_json_has_the_worked_values(code):
+    document = code("build", *FIRST, "--json", "--steps", "--encode", "fade", "--decode", "0-100")
+    assert round(document["entropy"], 4) == 2.2498
+    averages = {name: scheme["average_length"] for name, scheme in document["schemes"].items()}
+    assert list(averages.values()) == [2.31, 2.31, 2.49, 2.78, 3]
+    huffman, shannon = document["schemes"]["huffman"], document["schemes"]["shannon"]
+    assert (round(huffman["efficiency"], 3), huffman["variance"]) == (0.974, 1.2939)
+    assert (huffman["encoded"], huffman["decoded"]) == ("0100110111", "fa")
+    assert huffman["steps"][0] == {
+        "prefix": "101",
+        "groups": [["c"], ["b"]],
+        "probabilities": [0.03, 0.1],
+    }
+    assert (shannon["kraft_sum"], shannon["kraft_sum_exact"]) == (45 / 64, "45/64")
+    assert shannon["steps"][1] == {"symbol": "e", "start": 0.41, "codeword": "011"}
+    assert "decoded" not in shannon
+
+
+def test_canonical_codewords_are_the_ones_used(code):
+    document = code("build", *FIRST, "-s", "huffman", "--canonical", "--encode", "bc", "--json")
+    huffman = document["schemes"]["huffman"]
+    assert " ".join(huffman["codewords"].values()) == "100 1110 1111 101 110 0"
+    assert huffman["encoded"] == "11101111"
+
+
+def test_a_radix_leaves_out_the_binary_schemes_and_says_so(code):
+    report = code("build", 15, 7, 6, 6, 5, 4, "--radix", 3, "--steps", "--canonical")
+    assert "shannon-fano and fano are binary only" in report
+    rows = [line.split() for line in report.splitlines()]
+    assert ["1", "f", "(4)", "e", "(5)", "padding", "9", "6", "6", "7", "9", "15"] in rows
+    assert ["f", "2", "00", "21"] in rows  # its constructed codeword, then its canonical one
+
+
+def test_blocks_of_long_symbols(code):
+    arguments = ["--extend", 2, "--encode", "sunsunrainsun", "--decode", "100", "--json"]
+    document = code("build", "sun=90%", "rain=1/10", *arguments)
+    huffman = document["schemes"]["huffman"]
+    assert (round(document["entropy"], 4), huffman["average_length"]) == (0.469, 0.645)
+    assert list(huffman["codewords"]) == ["sun sun", "sun rain", "rain sun", "rain rain"]
+    assert (huffman["encoded"], huffman["decoded"]) == ("100", "sun sun rain sun")
+    assert (huffman["within_bound"], document["schemes"]["fixed"]["within_bound"]) == (True, False)
+
+
+def test_normalising_and_zero_weights_are_noted(code):
+    report = code("build", "a=0,5", "b=0", "c=.7")
+    assert "sum to 1.2, so they were normalised" in report
+    assert "no codeword for a weight of 0: 'b'" in report
+
+
+def test_one_symbol(code):
+    report = code("build", "--text", "aaa", "--steps", "--tree")
+    assert "H = 0.0000 bits" in report
+    assert "-0.0" not in report
+
+
+def test_a_table_from_standard_input(run):
+    table = "Letters\r\n\r\nsymbol;p\r\né;0,5\r\n ;0,25\r\n,;0,25\r\n".encode("cp1252")
+    result = run("code", "build", "--from", "-", "--json", input=table)
+    assert json.loads(result.stdout)["probabilities"] == {"é": 0.5, " ": 0.25, ",": 0.25}
+    assert b"Windows-1252" in result.stderr
+
+
+def test_awkward_symbols_stay_text(code):
+    document = code("build", *AWKWARD_WEIGHTS, "--json")
+    assert list(document["schemes"]["huffman"]["codewords"]) == AWKWARD
+    report = code("build", *AWKWARD_WEIGHTS, "--steps", "--tree", "--decode", "")
+    assert "\x1b" not in report
+    assert [line.split()[0] for line in report.splitlines()[4 : 4 + len(SHOWN)]] == SHOWN
+    assert all(f"─ {label} " in report for label in SHOWN)
+
+
+@pytest.mark.parametrize("env", [{"LC_ALL": "C"}, {"PYTHONIOENCODING": "ascii"}])
+def test_an_ascii_terminal(code, env):
+    report = code("build", *AWKWARD_WEIGHTS, "--steps", "--tree", env=env)
+    assert report.isascii()
+    assert "H <= L" in report
+    assert "\\u65e5\\u672c" in report
+    assert "\\u2" not in report  # none of our own signs had to be escaped
+
+
+@pytest.mark.skipif(not shutil.which("dot"), reason="needs Graphviz")
+def test_graphviz_draws_awkward_symbols(code):
+    graph = code("build", *AWKWARD_WEIGHTS, "--dot", "-s", "huffman", "-s", "shannon")
+    svg = subprocess.run(["dot", "-Tsvg"], input=graph.encode(), capture_output=True, check=True)
+    texts = [text.text for text in ElementTree.fromstring(svg.stdout).findall(".//{*}text")]
+    assert all(texts.count(f"{label} ({weight})") == 2 for weight, label in enumerate(SHOWN, 1))
+
+
+def test_a_deep_code_fits_the_terminal_with_no_digit_lost(code):
+    report = code("build", *(2**power for power in range(24)), "--tree", env=TERMINAL)
+    assert "\x1b[36m" in report
+    lines = Text.from_ansi(report).plain.splitlines()
+    assert max(map(len, lines)) <= 80
+    assert sum("0" * 23 in line.split() for line in lines) == 2  # in the table, and in the tree
+
+
+def test_weights_beyond_a_float(code):
+    report = code("build", "1e400", "1e-400", "1", "-s", "huffman", "-s", "shannon", "--steps")
+    assert "1e-800" in report
+    assert " no\n" not in report  # the bound holds, although H rounds to 0
+    assert "H ≤ 1.0000 < H + 1" in report
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("build", "give weights"),
+        ("build 1 --text a", "only one of"),
+        ("build a=1 b=-2", "argument 2: the weight -2 is negative"),
+        ("build a=1 a=2", "'a' is repeated"),
+        ("build a=1 2", "SYMBOL=WEIGHT"),
+        ("build 1 1e999999999", "exponent"),
+        ("build 1 2 --radix 3 -s fano", "fano is binary only"),
+        ("build 1 2 --extend 999999999", "too many"),
+        ("build 1 2 --extend 11 --tree", "limited to 1,024"),
+        ("build 1 2 --extend 2 --encode aba", "whole blocks of 2"),
+        ("build 1 2 --encode abz", "'z', at position 3"),
+        ("build a=1 b=1 ab=1 --encode aab", "two ways"),
+        ("build 1 2 --dot --json", "only a graph"),
+        ("build bad.csv", "use --from"),
+        ("build --from bad.csv", "bad.csv: line 2: 'b' has no weight"),
+        ("build --from bad.csv --encoding klingon", "unknown encoding"),
+        ("build --from /dev/zero", "limited to 8 MB"),
+        ("check a=0 b=1", "codewords alone"),
+    ],
+)
+def test_a_refusal_is_one_line(run, tmp_path, arguments, cause):
+    (tmp_path / "bad.csv").write_text("a,1\nb\n")
+    result = run("code", *arguments.split())
+    assert (result.returncode, result.stdout) == (2, b"")
+    (line,) = result.stderr.decode().splitlines()
+    assert cause in line
+
+
+def test_digits_that_do_not_decode(code):
+    huffman = code("build", *FIRST, "--decode", "010", "--json", status=2)["schemes"]["huffman"]
+    assert (huffman["decoded"], huffman["error_position"]) == (None, 2)
+
+
+def test_check_json(code):
+    assert code("check", "0,", "1,", "10", "--decode", "10", "--json", status=2) == {
+        "radix": 2,
+        "prefix_free": False,
+        "prefix_pair": ["1", "10"],
+        "uniquely_decodable": False,
+        "ambiguity": [["1", "0"], ["10"]],
+        "complete": False,
+        "kraft_sum": 1.25,
+        "kraft_sum_exact": "5/4",
+        "decoded": None,
+        "error_position": 1,
+        "readings": [["10"], ["1", "0"]],
+    }
+
+
+def test_check_shows_where_decoding_fails(code):
+    report = code("check", "0", "01", "11", "--decode", "011121", status=2)
+    assert report.splitlines()[-2:] == ["Decoding fails at position 5", "01-11-[21]"]
+
+
+def test_check_keeps_dashes_that_are_digits(code):
+    assert code("check", "--decode", "-..--", "--", ".", "-.", "--").endswith("\n-. . --\n")
