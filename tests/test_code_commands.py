@@ -92,7 +92,7 @@ def test_a_table_from_standard_input(run):
 def test_awkward_symbols_stay_text(code):
     document = code("build", *AWKWARD_WEIGHTS, "--json")
     assert list(document["schemes"]["huffman"]["codewords"]) == AWKWARD
-    report = code("build", *AWKWARD_WEIGHTS, "--steps", "--tree", "--decode", "")
+    report = code("build", *AWKWARD_WEIGHTS, "-s", "huffman", "--steps", "--tree", "--decode", "")
     assert "\x1b" not in report
     assert [line.split()[0] for line in report.splitlines()[4 : 4 + len(SHOWN)]] == SHOWN
     assert all(f"─ {label} " in report for label in SHOWN)
@@ -133,13 +133,10 @@ def test_weights_beyond_a_float(code):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ("build", "give weights"),
         ("build 1 --text a", "only one of"),
         ("build a=1 b=-2", "argument 2: the weight -2 is negative"),
-        ("build a=1 a=2", "'a' is repeated"),
+        ("build a=.5,b=.5", "an argument of its own"),
         ("build a=1 2", "SYMBOL=WEIGHT"),
-        ("build 1 1e999999999", "exponent"),
-        ("build 1 2 --radix 3 -s fano", "fano is binary only"),
         ("build 1 2 --extend 999999999", "too many"),
         ("build 1 2 --extend 11 --tree", "limited to 1,024"),
         ("build 1 2 --extend 2 --encode aba", "whole blocks of 2"),

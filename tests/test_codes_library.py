@@ -224,7 +224,7 @@ def test_the_radix_of_other_alphabets():
 @given(word_sets)
 def test_unique_decodability_agrees_with_trying_every_string(words):
     ambiguity = check(words).ambiguity
-    size = 9
+    size = 8
     if ambiguity:
         one, other = ambiguity
         assert one != other

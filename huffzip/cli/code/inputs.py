@@ -1,6 +1,7 @@
 """The weights for `code build`: from arguments, a table or a text."""
 
 import os
+import re
 from collections import Counter
 from collections.abc import Mapping
 from fractions import Fraction
@@ -57,5 +58,7 @@ def _entries(arguments: list[str]) -> list[Entry]:
             symbol = ascii_lowercase[index] if len(arguments) <= 26 else f"s{index + 1}"
         elif not equals:
             raise UsageError(f"{place}: write every weight as SYMBOL=WEIGHT, or none of them")
+        elif re.search(r"=[\d.,/%]*\d%?[,;\s]", symbol):
+            raise UsageError(f"{place}: give each SYMBOL=WEIGHT as an argument of its own")
         entries.append(Entry(place, symbol, weight.strip().removesuffix(",")))
     return entries
