@@ -1,17 +1,10 @@
 """A table's bytes, as text."""
 
-import codecs
 import re
 
+from huffzip.analysis.decoding import marked_encoding, require_encoding
 from huffzip.errors import UsageError
 
-_MARKS = (  # UTF-32's first, since UTF-16's begins one of them
-    (codecs.BOM_UTF32_LE, "UTF-32"),
-    (codecs.BOM_UTF32_BE, "UTF-32"),
-    (codecs.BOM_UTF16_LE, "UTF-16"),
-    (codecs.BOM_UTF16_BE, "UTF-16"),
-    (codecs.BOM_UTF8, "UTF-8"),
-)
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
@@ -19,18 +12,16 @@ def decode_text(data: bytes, encoding: str | None, notes: list[str]) -> str:
     """Decode by `encoding`, else by what the bytes show. A guess is added to `notes`."""
     if data.startswith(_WORKBOOKS):
         raise UsageError("this is a workbook or an archive, not text: save the sheet as CSV")
-    if encoding is None:
-        encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and not (encoding := _unicode_form(data)):
+    encoding = encoding or marked_encoding(data) or _unicode_form(data)
+    if not encoding:
         encoding = "Windows-1252"
         notes.append(
             "the table is not Unicode, and was read as Windows-1252: "
             "if its symbols look wrong, give --encoding"
         )
+    require_encoding(encoding)
     try:
         return data.decode(encoding).removeprefix("\ufeff").removesuffix("\x1a")
-    except LookupError:
-        raise UsageError(f"unknown encoding {encoding!r}") from None
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise UsageError(f"line {line} is not {encoding}: mend it, or give --encoding") from None
