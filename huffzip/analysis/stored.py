@@ -88,10 +88,16 @@ class Blocks:
         return Stored(self._file_size(bodies), payload_bits // 8, estimated=True)
 
     def _file_size(self, bodies: Iterable[int]) -> int:
-        frame = Frame()
-        for body in bodies:
-            frame.add_chunk(0, 0, min(self._size - frame.position, CHUNK_SIZE), body, 0)
-        return frame.offset + len(frame.end_marker())
+        sizes = (min(left, CHUNK_SIZE) for left in range(self._size, 0, -CHUNK_SIZE))
+        return file_size(zip(sizes, bodies, strict=True))
+
+
+def file_size(chunks: Iterable[tuple[int, int]]) -> int:
+    """The size of a frame, from the original and stored sizes of its chunks."""
+    frame = Frame()
+    for size, body in chunks:
+        frame.add_chunk(0, 0, size, body, 0)
+    return frame.offset + len(frame.end_marker())
 
 
 def _cost(blocks: list[list[int]], scheme: Scheme, ends_chunk: bool) -> tuple[int, int]:

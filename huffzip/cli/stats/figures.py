@@ -1,13 +1,15 @@
 """How the reports write their numbers."""
 
 from huffzip.analysis.report import Randomness
+from huffzip.cli.text import human_size
 
+WIDTH = 80  # a wider report would only put the figures further from their names
 SINGULAR = {"bytes": "byte", "chars": "char", "words": "word"}
 
 
 def amount(count: int, estimated: bool = False) -> str:
-    """An estimate is marked, and shows only the three digits that may be right."""
-    return f"~{round(count, 3 - len(str(count))):,}" if estimated else f"{count:,}"
+    """Exact to the last digit, or else a rounded size that is marked as an estimate."""
+    return f"~{human_size(count)}" if estimated else f"{count:,}"
 
 
 def share(part: float, whole: float, estimated: bool = False) -> str:

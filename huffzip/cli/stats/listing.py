@@ -67,7 +67,7 @@ class Listing:
         cells = self._cells(_Sums(report))
         if report.randomness:
             cells += randomness_cells(report.randomness)
-        self._rows.add([*cells, self._screen.safe(name)])
+        self._rows.add([[*cells, self._screen.safe(name)]])
 
     def finish(self) -> None:
         total = self._total
@@ -77,7 +77,7 @@ class Listing:
             self._rows.rule()
         cells = self._cells(total)
         cells += [""] * (len(self._columns) - len(cells) - 1)
-        self._rows.add([*cells, f"total of {plural(total.files, 'file')}"], "heading")
+        self._rows.add([[*cells, f"total of {plural(total.files, 'file')}"]], "heading")
         if self._request.schemes:
             note = f"Entropy and codes in bits/{SINGULAR[self._request.unit]}"
             note += "; .hz sizes with --model bytes" * bool(total.stored)

@@ -10,13 +10,15 @@ from huffzip.analysis.report import Models, Randomness, Report, Structure
 from huffzip.cli.code.figures import plural
 from huffzip.cli.console import Screen
 from huffzip.cli.stats import charts
-from huffzip.cli.stats.figures import SINGULAR, amount, randomness_cells, share
+from huffzip.cli.stats.figures import SINGULAR, WIDTH, amount, randomness_cells, share
 from huffzip.cli.text import human_size
 
-_WIDTH = 80  # a wider terminal only puts the figures further from their names
 _GAP = 4
 _BESIDE_BARS = 58  # columns of names and figures
+_RIGHT = 30  # columns for each table on the right, so that they line up
+_SHORTEST_PROFILE = 6
 _COMMONEST = 5
+_TALLEST = 16  # columns for the commonest symbol's bar
 _LONGEST_LABEL = 16
 
 
@@ -54,19 +56,23 @@ def _title(screen: Screen, name: str, report: Report) -> None:
 
 
 def _profile(screen: Screen, report: Report, structure: Structure) -> None:
-    if len(profile := structure.profile) > 1:
+    if len(profile := structure.profile) >= _SHORTEST_PROFILE:
         top = 8 if report.unit == "bytes" else math.log2(max(len(report.counts), 2))
         mark = "~" * (structure.sample is not None)
-        line = charts.sparkline(screen, profile, top)
-        extremes = f"  {mark}{min(profile):.1f} to {mark}{max(profile):.1f}"
-        screen.show(Text.assemble("Along the file ", line, (extremes, "muted")))
+        title, extremes = (
+            "Along the file ",
+            f"  {mark}{min(profile):.1f} to {mark}{max(profile):.1f}",
+        )
+        room = max(screen.width - len(title + extremes), _SHORTEST_PROFILE)
+        line = charts.sparkline(screen, profile[:: math.ceil(len(profile) / room)], top)
+        screen.show(Text.assemble(title, line, (extremes, "muted")))
 
 
 def _schemes(screen: Screen, report: Report) -> Table:
     per_symbol = f"bits/{SINGULAR[report.unit]}"
     table = screen.table("one code", per_symbol, "", "efficiency", "redundancy", "longest")
     lengths = [figures.bits_per_symbol for figures in report.schemes.values()]
-    room = max(min(screen.width, _WIDTH) - _BESIDE_BARS, 1)
+    room = max(min(screen.width, WIDTH) - _BESIDE_BARS, 1)
     table.columns[2].justify, table.columns[2].width = "left", room
     base, *bars = charts.bars_beyond(screen, report.entropy, [report.entropy, *lengths], room)
     table.add_row(Text("entropy", "muted"), Text(f"{report.entropy:.4f}", "muted"), base)
@@ -97,7 +103,7 @@ def _histogram(screen: Screen, report: Report) -> Table:
         table.add_row(
             Text(label, "symbol"),
             share(report.counts[symbol], report.length),
-            charts.bar(screen, 12 * report.counts[symbol] / report.counts[symbols[0]]),
+            charts.bar(screen, _TALLEST * report.counts[symbol] / report.counts[symbols[0]]),
             Text(codewords[symbol], "codeword"),
         )
     return table
@@ -171,10 +177,13 @@ def _show_beside(screen: Screen, *tables: Table) -> None:
     """In one row if they fit, and otherwise one below the other."""
     options = screen.options.update_width(1000)
     widths = [Measurement.get(screen, options, table).maximum for table in tables]
-    spare = min(screen.width, _WIDTH) - sum(widths)
-    if len(tables) == 2 and spare >= _GAP:
+    room = min(screen.width, WIDTH) - _GAP
+    if len(tables) == 2 and sum(widths) <= room:
+        left, right = tables
+        right.width = max(min(_RIGHT, room - widths[0]), widths[1])
+        left.width = room - right.width
         grid = Table.grid()
-        grid.add_row(tables[0], " " * spare, tables[1])
+        grid.add_row(left, " " * _GAP, right)
         tables = (grid,)
     for table in tables:
         screen.line()

@@ -1,6 +1,7 @@
-"""Tables of any length, printed a row at a time. Rich's would hold every row, and be slow."""
+"""Tables of any length, printed as they are made. Rich's would hold every row, and be slow."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from rich.cells import cell_len
@@ -9,6 +10,7 @@ from rich.segment import Segment, Segments
 from huffzip.cli.console import Screen
 
 GAP = 2
+_BATCH = 500  # rows
 
 
 class Column(NamedTuple):
@@ -28,7 +30,7 @@ class Rows:
         self._columns = columns
 
     def head(self) -> None:
-        self.add([column.header for column in self._columns], "heading")
+        self.add([[column.header for column in self._columns]], "heading")
         self.rule()
 
     def rule(self) -> None:
@@ -36,13 +38,20 @@ class Rows:
         line = self._screen.pick("─", "-") * min(width, self._screen.width)
         self._screen.print(line, style="muted")
 
-    def add(self, cells: Sequence[str], style: str | None = None) -> None:
+    def add(self, rows: Iterable[Sequence[str]], style: str | None = None) -> None:
         """A cell that is too wide pushes the rest along: nothing is ever cut short."""
-        segments: list[Segment] = []
-        for column, cell in zip(self._columns, cells, strict=True):
-            padding = " " * (column.width - cell_len(cell))
-            before, after = ("", padding) if column.left else (padding, "")
-            shown = Segment(cell, self._screen.get_style(style or column.style))
-            segments += Segment(before), shown, Segment(after + " " * GAP)
-        segments[-1] = Segment.line()
-        self._screen.print(Segments(segments), crop=False)
+        layout = [
+            (column.width, column.left, self._screen.get_style(style or column.style))
+            for column in self._columns
+        ]
+        rows = iter(rows)
+        while batch := list(islice(rows, _BATCH)):
+            segments = []
+            for cells in batch:
+                owed = 0  # spaces, which are written only if a cell follows
+                for (width, left, shown), cell in zip(layout, cells, strict=True):
+                    padding = max(width - cell_len(cell), 0)
+                    segments.append(Segment(" " * (owed + padding * (not left)) + cell, shown))
+                    owed = padding * left + GAP
+                segments.append(Segment.line())
+            self._screen.print(Segments(segments), crop=False)

@@ -1,12 +1,14 @@
 """From the inputs to their reports, in whichever view was asked for."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 from huffzip.analysis.survey import Request, survey
 from huffzip.cli.console import make_console, print_json
 from huffzip.cli.inputs import Input, Reader, find_inputs, for_each, total_size
-from huffzip.cli.messages import Status, last_line
+from huffzip.cli.messages import FileProblem, Status, cause_of, last_line
 from huffzip.cli.progress import Progress
 from huffzip.cli.stats.listing import Listing
 from huffzip.cli.stats.overview import show_overview
@@ -39,7 +41,7 @@ def run(
     def work(source: Input, reader: Reader) -> None:
         nonlocal shown
         report = survey(reader, request)
-        with last_line.cleared():
+        with _printing():
             if as_json:
                 print_json(as_record(source.path, report, table))
             elif listing:
@@ -54,8 +56,26 @@ def run(
                 if tree:
                     show_trees(screen, report, featured)
 
-    with Progress(total_size(inputs)) as progress:
-        status = max(status, for_each(inputs, work, progress))
+    try:
+        with Progress(total_size(inputs)) as progress:
+            status = max(status, for_each(inputs, work, progress))
+    except _Unwritable as error:
+        raise FileProblem("stdout", str(error)) from None
     if listing and (inputs or not status):
         listing.finish()
     return status
+
+
+class _Unwritable(Exception):
+    """Not a problem with one input, to be reported and passed over: it ends the run."""
+
+
+@contextmanager
+def _printing() -> Iterator[None]:
+    try:
+        with last_line.cleared():
+            yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise _Unwritable(cause_of(error)) from None

@@ -66,10 +66,15 @@ def show_table(screen: Screen, report: Report) -> None:
         screen.heading("Symbols", "ideal is log2(1/p) bits; the codewords are canonical")
         rows = Rows(screen, lead + group)
         rows.head()
-        for label, row in zip(labels, symbols, strict=True):
-            chance = probability(Fraction(row.count, report.length))
-            counted = f"{row.count:,}", chance, f"{row.ideal_length:.2f}"
-            rows.add([label, *counted, *(row.codewords[column.header] for column in group)])
+        rows.add(
+            [label, *_figures(row, report), *(row.codewords[column.header] for column in group)]
+            for label, row in zip(labels, symbols, strict=True)
+        )
+
+
+def _figures(row: SymbolRow, report: Report) -> tuple[str, str, str]:
+    chance = probability(Fraction(row.count, report.length))
+    return f"{row.count:,}", chance, f"{row.ideal_length:.2f}"
 
 
 def show_trees(screen: Screen, report: Report, schemes: Iterable[str]) -> None:

@@ -1,11 +1,13 @@
 """The report in one sentence."""
 
+import textwrap
+
 from rich.text import Text
 
 from huffzip.analysis.report import Report
 from huffzip.cli.code.figures import plural
 from huffzip.cli.console import Screen
-from huffzip.cli.stats.figures import SINGULAR, share
+from huffzip.cli.stats.figures import SINGULAR, WIDTH, share
 
 _PLAIN = "huffzip compress"
 _COMMANDS = {"auto": _PLAIN, "best": f"{_PLAIN} --best"}
@@ -55,9 +57,15 @@ def verdict(report: Report) -> str:
 
 
 def show_verdict(screen: Screen, report: Report) -> None:
-    text = Text.assemble(("Verdict", "heading"), "  ")
-    for index, part in enumerate(f"{verdict(report)}.".split("`")):
-        is_command = index % 2
-        text.append(f"`{part}`" if is_command else part, "good" if is_command else "")
+    title = "Verdict  "
+    lines = textwrap.wrap(
+        f"{title}{verdict(report)}.",
+        min(screen.width, WIDTH),
+        subsequent_indent=" " * len(title),
+        break_on_hyphens=False,
+    )
+    text = Text("\n".join(lines))
+    text.stylize("heading", 0, len(title.strip()))
+    text.highlight_regex("`[^`]+`", "good")
     screen.line()
     screen.show(text)
