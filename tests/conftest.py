@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from huffzip.engines import available_engines, find_engine
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
 
@@ -29,3 +31,10 @@ def run(command, tmp_path):
         )
 
     return run
+
+
+@pytest.fixture(params=available_engines())
+def engine(request, monkeypatch):
+    """Each engine that runs here in turn, as the one that the library and the command use."""
+    monkeypatch.setenv("HUFFZIP_ENGINE", request.param)
+    return find_engine()
