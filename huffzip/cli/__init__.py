@@ -21,6 +21,7 @@ COMMANDS = (
     "info",
     "stats",
     "code",
+    "bench",
 )
 
 _HELP = ["-h", "--help"]
@@ -29,15 +30,15 @@ _ABOUT_ALL_COMMANDS = {*_HELP, "--install-completion", "--show-completion"}
 
 def main() -> None:
     prepare_standard_streams()
-    signals.watch()
-    # Start-up is the whole cost of a small job. What it loads lives to the end, so the collector
-    # need look at it neither now nor on the way out.
-    gc.disable()
     sys.argv[1:] = _in_order(sys.argv[1:])
-    app = _make_app(sys.argv[1:])
-    gc.freeze()
-    gc.enable()
     try:
+        signals.watch()
+        # Start-up is the whole cost of a small job. What it loads lives to the end, so the
+        # collector need look at it neither now nor on the way out.
+        gc.disable()
+        app = _make_app(sys.argv[1:])
+        gc.freeze()
+        gc.enable()
         status = _run(app)
         sys.stdout.flush()
     except BrokenPipeError:
@@ -45,6 +46,10 @@ def main() -> None:
     except PROBLEMS as error:
         status = report(error)
         _drop_unwritable_output()
+    except RuntimeError as error:
+        if "new thread" not in str(error):  # a limit on processes or memory, and so no bug
+            raise
+        status = report(error)
     sys.exit(status)
 
 

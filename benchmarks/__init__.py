@@ -1,0 +1,1 @@
+"""Benchmarks beside outside peers. `docs/benchmarks.md` says how to run them."""

@@ -1,0 +1,131 @@
+"""The report's tables for whole commands. Each yields its rows, the headings first."""
+
+import filecmp
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from statistics import median
+from time import perf_counter
+
+import huffzip
+from benchmarks import data
+from benchmarks.data import MissingError
+from benchmarks.in_memory import Rows, optional
+
+HUFFZIP = str(Path(sys.executable).with_name("huffzip"))
+
+# Each reads the file that is named after it, and writes standard output.
+TOOLS = {
+    "huffzip -T2": ([HUFFZIP, "compress", "-qcT2"], [HUFFZIP, "decompress", "-qcT2"]),
+    "pigz -H -p2": (["pigz", "-Hc", "-p2"], ["pigz", "-dc", "-p2"]),
+    "lz4": (["lz4", "-qc"], ["lz4", "-qdc"]),
+    "zstd -1 -T2": (["zstd", "-1qc", "-T2"], ["zstd", "-qdc"]),
+}
+
+
+def _require(program: str) -> None:
+    if not shutil.which(program):
+        raise MissingError(f"the {program} command")
+
+
+def _seconds(command: list[str | Path], output: Path) -> float:
+    output.unlink(missing_ok=True)
+    with output.open("wb") as file:
+        start = perf_counter()
+        subprocess.run(command, stdout=file, check=True)
+        return perf_counter() - start
+
+
+def sizes() -> Rows:
+    _require("pigz")
+    yield ["set", "original", "huffzip", "`pigz -H`", "size ×"]
+    for name in "canterbury", "large":
+        files = data.downloaded(name).values()
+        ours = sum(len(huffzip.compress(content)) for content in files)
+        peer = sum(len(subprocess.check_output(["pigz", "-H"], input=content)) for content in files)
+        yield [name, f"{sum(map(len, files)):,}", f"{ours:,}", f"{peer:,}", f"{ours / peer:.4f}"]
+
+
+def commands() -> Rows:
+    times: dict[str, list[tuple[float, float]]] = {}
+    for name, (encode, _) in TOOLS.items():
+        with optional():
+            _require(encode[0])
+            times[name] = []
+    shares = {}
+    with tempfile.TemporaryDirectory() as folder:
+        original, packed, restored = (Path(folder, name) for name in ("in", "packed", "out"))
+        original.write_bytes(data.grown(b"".join(data.texts().values()), 500_000_000))
+        os.sync()
+        for _ in range(5):
+            for name, turns in times.items():
+                encode, decode = TOOLS[name]
+                turns.append(
+                    (_seconds([*encode, original], packed), _seconds([*decode, packed], restored))
+                )
+                shares[name] = packed.stat().st_size / original.stat().st_size
+                filecmp.clear_cache()
+                if not filecmp.cmp(original, restored, shallow=False):
+                    raise RuntimeError(f"{name} did not give the data back")
+    medians = {name: list(map(median, zip(*turns, strict=True))) for name, turns in times.items()}
+    ours = medians["huffzip -T2"]
+    yield [
+        "command",
+        "share of the size",
+        "compress s",
+        "decompress s",
+        "compress ×",
+        "decompress ×",
+    ]
+    for name, pair in medians.items():
+        lead = [f"{peer / our:.2f}" for our, peer in zip(ours, pair, strict=True)]
+        figures = [f"{shares[name]:.3f}", *(f"{seconds:.2f}" for seconds in pair)]
+        yield [f"`{name}`", *figures, *(["", ""] if pair is ours else lead)]
+
+
+def start_up() -> Rows:
+    with tempfile.TemporaryDirectory() as folder:
+        small, output = Path(folder, "small"), Path(folder, "small.hz")
+        small.write_bytes(next(iter(data.texts().values()))[:4096])
+        turns = []
+        for _ in range(41):
+            output.unlink(missing_ok=True)
+            pair = [HUFFZIP, "compress", "-q", small], [sys.executable, "-c", "pass"]
+            turns.append([_seconds(command, Path(folder, "stdout")) for command in pair])
+    ours, bare = map(median, zip(*turns, strict=True))
+    yield ["`huffzip compress -q` on 4 KB", "`python -c pass`", "time ×"]
+    yield [f"{1000 * ours:.0f} ms", f"{1000 * bare:.0f} ms", f"{ours / bare:.1f}"]
+
+
+def _peaks(size: int, threads: int, *options: str) -> list[str]:
+    """The peak resident memory of compress and of decompress, joined in one pipe."""
+    text = b"".join(data.texts().values())
+    with tempfile.TemporaryDirectory() as folder:
+        # A child of this large process would inherit its peak, so a small one is put between.
+        reports = [Path(folder, name) for name in ("compress", "decompress")]
+        timed = [
+            ["time", "-f%M", "-o", path, HUFFZIP, path.name, f"-qT{threads}"] for path in reports
+        ]
+        pipe = subprocess.PIPE
+        with (
+            subprocess.Popen([*timed[0], *options], stdin=pipe, stdout=pipe) as first,
+            subprocess.Popen(timed[1], stdin=first.stdout, stdout=subprocess.DEVNULL) as second,
+        ):
+            for start in range(0, size, len(text)):
+                first.stdin.write(text[: size - start])
+            first.stdin.close()
+        if first.returncode or second.returncode:
+            raise RuntimeError("the pipe failed")
+        return [f"{int(path.read_text()) * 1024 / 1e6:.0f}" for path in reports]
+
+
+def memory() -> Rows:
+    _require("time")
+    yield ["pipe", "threads", "compress MB", "decompress MB"]
+    for size in 200, 2000:
+        yield [f"{size:,} MB", "2", *_peaks(size * 10**6, 2)]
+    for size, threads in (100, 1), (100, 2), (300, 2):
+        yield [f"{size} MB, `--best`", str(threads), *_peaks(size * 10**6, threads, "--best")]

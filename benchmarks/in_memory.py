@@ -1,0 +1,146 @@
+"""The report's tables for the library. Each yields its rows, the headings first."""
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from benchmarks import data, peers
+from benchmarks.chart import draw_chart
+from benchmarks.data import MissingError
+from huffzip.analysis.race import Coder, Result, our_coder, our_coders, race, standard_coders
+from huffzip.engines import available_engines
+
+Rows = Iterator[list[str]]
+
+left_out: set[str] = set()
+
+
+@contextmanager
+def optional() -> Iterator[None]:
+    try:
+        yield
+    except MissingError as error:
+        left_out.add(str(error))
+
+
+def installed(*makers: Callable[[], Coder]) -> list[Coder]:
+    coders = []
+    for maker in makers:
+        with optional():
+            coders.append(maker())
+    return coders
+
+
+def race_all(coders: list[Coder], files: dict[str, bytes], rounds: int) -> dict[str, Result]:
+    races = [race(coders, content, rounds) for content in files.values()]
+    os.environ.pop("HUFFZIP_ENGINE", None)
+    return {coder.name: sum((each[coder.name] for each in races), Result()) for coder in coders}
+
+
+def speeds(result: Result) -> list[str]:
+    both = result.encode_speed / 1e6, result.decode_speed / 1e6
+    return [f"{speed:,.0f}" if speed >= 100 else f"{speed:.1f}" for speed in both]
+
+
+def ratios(result: Result, peer: Result) -> list[str]:
+    both = result.encode_speed / peer.encode_speed, result.decode_speed / peer.decode_speed
+    return [f"{ratio:.2f}" for ratio in both]
+
+
+def huff0() -> Rows:
+    binaries = {}
+    with optional():
+        binaries |= data.downloaded("canterbury", ["kennedy.xls", "ptt5"])
+    with optional():
+        binaries |= data.shared_library()
+    yield ["file", "engine", "size ×", "encode ×", "decode ×", "encode MB/s", "decode MB/s"]
+    for name, content in (data.texts() | binaries).items():
+        model = "bytes" if name in binaries else "auto"
+        for engine in available_engines()[:-2] or available_engines()[:1]:  # the vector ones
+            coders = [peers.on_engine(engine, model=model), peers.huff0(len(content))]
+            ours, peer = race_all(coders, {name: content}, 201).values()
+            size = f"{ours.stored / peer.stored:.3f}"
+            yield [f"`{name}`", engine, size, *ratios(ours, peer), *speeds(ours)]
+
+
+def field() -> Rows:
+    files = data.texts()
+    coders = our_coders() + standard_coders()
+    largest = max(map(len, files.values()))
+    coders += installed(
+        lambda: peers.huff0(largest), peers.lz4, lambda: peers.zstd(1), lambda: peers.zstd(3)
+    )
+    results = race_all(coders, files, 5)
+    yield ["coder", "bytes", "bits/symbol", "encode MB/s", "decode MB/s"]
+    for name, result in results.items():
+        yield [
+            name,
+            f"{result.stored:,}",
+            f"{8 * result.stored / result.size:.3f}",
+            *speeds(result),
+        ]
+    draw_chart(results, data.ROOT / "docs" / "chart.svg")
+
+
+def engines() -> Rows:
+    coders = [*map(peers.on_engine, available_engines()), peers.plain_bitarray()]
+    yield ["engine", "encode MB/s", "decode MB/s"]
+    for name, result in race_all(coders, data.texts(), 5).items():
+        yield [name, *speeds(result)]
+
+
+def best() -> Rows:
+    sets = {"the large set": data.downloaded("large")}
+    sets |= {
+        f"`{name}`": {name: text}
+        for name, text in data.downloaded("canterbury", data.ENGLISH).items()
+    }
+    for name, unit in ("one byte", b"a"), ("the alphabet", b"abcdefghijklmnopqrstuvwxyz"):
+        sets[f"{name}, repeated to 50 MB"] = {name: data.grown(unit, 50_000_000)}
+    yield ["data", "bytes", "size ×", "encode ×", "decode ×", "encode MB/s", "decode MB/s"]
+    for name, files in sets.items():
+        coders = [our_coder("best", model="best"), peers.standard("bz2")]
+        ours, peer = race_all(coders, files, 1 if "repeated" in name else 9).values()
+        size = f"{ours.stored / peer.stored:.3f}"
+        yield [name, f"{ours.stored:,}", size, *ratios(ours, peer), *speeds(ours)]
+
+
+def weights() -> Rows:
+    files = data.weights()
+    yield [
+        "weights",
+        "coder",
+        "share of the size",
+        "encode MB/s",
+        "decode MB/s",
+        "encode ×",
+        "decode ×",
+    ]
+    for kind, content in files.items():
+        others = installed(lambda kind=kind: peers.zipnn(kind), lambda: peers.zstd(3))
+        results = race_all([our_coder("huffzip"), *others], {kind: content}, 9)
+        for name, result in results.items():
+            lead = ["", ""] if name == "huffzip" else ratios(results["huffzip"], result)
+            yield [kind, name, f"{result.stored / result.size:.4f}", *speeds(result), *lead]
+
+
+def comparisons() -> Rows:
+    text = b"".join(data.texts().values())
+    large, huge = data.grown(text, 50_000_000), data.grown(text, 500_000_000)
+    messages = {str(at): text[at : at + 4096] for at in range(0, len(text) - 4096, len(text) // 20)}
+    auto, zlib = our_coder("auto"), peers.standard("zlib Huffman-only")
+    yield ["speed of", "against", "encode ×", "decode ×"]
+
+    def compare(first: Coder, second: Coder, files: dict[str, bytes], rounds: int) -> list[str]:
+        return ratios(*race_all([first, second], files, rounds).values())
+
+    yield ["4 KB messages", zlib.name, *compare(auto, zlib, messages, 21)]
+    shannon_fano = our_coder("ours", scheme="shannon-fano")
+    yield ["`shannon-fano`", zlib.name, *compare(shannon_fano, zlib, data.texts(), 15)]
+    plain = our_coder("bytes", model="bytes")
+    yield ["`auto`, on text", "`bytes`", *compare(auto, plain, data.texts(), 201)]
+    yield ["two threads, 50 MB", "one", *compare(our_coder("two", 2), auto, {"": large}, 31)]
+    pair = [our_coder(str(threads), threads, model="best") for threads in (2, 1)]
+    yield ["`best`, two threads, 32 MiB", "one", *compare(*pair, {"": large[: 32 << 20]}, 3)]
+    turns = [(race([auto], huge, 1)["auto"], race([auto], large, 1)["auto"]) for _ in range(5)]
+    yield ["500 MB", "50 MB", *ratios(*(sum(side, Result()) for side in zip(*turns, strict=True)))]

@@ -1,0 +1,84 @@
+"""Measures again, and rewrites the tables of docs/benchmarks.md.
+
+    python -m benchmarks.report [TABLE]...
+
+If ZIPNN_PYTHON names the interpreter of an environment with both huffzip and zipnn, the table of
+weights is measured there.
+"""
+
+import os
+import platform
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from benchmarks import commands, in_memory
+from benchmarks.data import ROOT
+from huffzip.engines import available_engines
+
+PAGE = ROOT / "docs" / "benchmarks.md"
+TABLES = {
+    table.__name__: table
+    for table in (
+        in_memory.huff0,
+        in_memory.field,
+        commands.sizes,
+        in_memory.best,
+        in_memory.weights,
+        commands.commands,
+        commands.start_up,
+        commands.memory,
+        in_memory.comparisons,
+        in_memory.engines,
+    )
+}
+
+
+def machine() -> str:
+    cpuinfo = Path("/proc/cpuinfo")
+    fields = dict(re.findall(r"(.+?)\s*: (.*)", cpuinfo.read_text() if cpuinfo.exists() else ""))
+    cpu = fields.get("model name", platform.machine())
+    if "cpu family" in fields:
+        cpu += f" (family {fields['cpu family']}, model {fields['model']})"
+    return f"{cpu}, {available_engines()[0]} engine, Python {platform.python_version()}"
+
+
+def markdown(headings: list[str], *rows: list[str]) -> str:
+    figures = [
+        all(re.fullmatch(r"[\d,.]*( ms)?", cell) for cell in column)
+        for column in zip(*rows, strict=True)
+    ]
+    rule = ["---:" if right else "---" for right in figures]
+    return "".join(f"| {' | '.join(row)} |\n" for row in (headings, rule, *rows))
+
+
+def rewrite(name: str) -> None:
+    in_memory.left_out.clear()
+    table = ""
+    with in_memory.optional():
+        table = markdown(*TABLES[name]())
+    note = "".join(f" Left out: {what}." for what in sorted(in_memory.left_out))
+    text = f"{table}\n<sub>{machine()}.{note}</sub>\n"
+    print(f"{name}\n{text}", flush=True)
+    if table:
+        marked = re.compile(f"(<!-- {name} -->\n).*?(<!-- end -->)", re.DOTALL)
+        page = marked.sub(lambda match: match[1] + text + match[2], PAGE.read_text("utf-8"))
+        PAGE.write_text(page, "utf-8")
+
+
+def main(names: list[str]) -> None:
+    if len(names) == 1:
+        if names[0] not in TABLES:
+            sys.exit(f"no table {names[0]!r} (choose from {', '.join(TABLES)})")
+        rewrite(names[0])
+        return
+    # A process for each table, so that none depends on the memory that another has used.
+    for name in names or TABLES:
+        python = os.environ.get("ZIPNN_PYTHON") if name == "weights" else None
+        command = [python or sys.executable, "-m", "benchmarks.report", name]
+        subprocess.run(command, cwd=ROOT, check=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
