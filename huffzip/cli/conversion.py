@@ -22,6 +22,8 @@ from huffzip.cli.placement import Placement
 from huffzip.cli.progress import Progress
 from huffzip.cli.summary import Summary, Verbosity
 from huffzip.errors import UsageError
+from huffzip.format.parser import Parser
+from huffzip.stream.decoding import read_header
 
 
 class Coder(NamedTuple):
@@ -31,10 +33,12 @@ class Coder(NamedTuple):
     whole: bool = True  # whether the output is sure to hold all that the input does
     seeks: bool = False  # and so reads less than the input's size
 
-    def rename(self, path: str) -> str:
+    def rename(self, path: str, reader: Reader) -> str:
         if self.compressing:
             return path + SUFFIX
         if not path.endswith(SUFFIX) or os.path.basename(path) == SUFFIX:
+            if reader.is_regular:  # better still, say that it is a gzip file, or whatever it is
+                read_header(reader, Parser())
             raise OSError(f"is not named like FILE{SUFFIX} (-o or -c says where its output goes)")
         return path.removesuffix(SUFFIX)
 
@@ -101,6 +105,7 @@ class _Conversion:
             reader.refuse_terminal()
         path = habits.placement.path_for(source, reader, coder.rename, habits.remove)
         output = self._outputs.open(path, reader, chosen=habits.placement.path is not None)
+        reason_to_keep = habits.remove and self._reason_to_keep(source, reader, output)
         try:
             if coder.compressing and not habits.force and output.is_terminal:
                 raise OSError("compressed data is not written to a terminal (-f writes it anyway)")
@@ -113,8 +118,8 @@ class _Conversion:
         self.summary.add(f"{source.name} -> {output.name}", reader.consumed, output.size, start)
 
         if habits.remove and source.path != "-":
-            if reason := self._reason_to_keep(source, reader, output):
-                habits.remark(source, f"not removed: {reason}")
+            if reason_to_keep:
+                habits.remark(source, f"not removed: {reason_to_keep}")
             else:
                 _remove(source, reader, output)
                 if habits.verbosity == Verbosity.VERBOSE:

@@ -7,10 +7,10 @@ from huffzip.cli.messages import Status, remark
 from huffzip.cli.outputs import Output
 from huffzip.engines import find_engine
 from huffzip.errors import DamagedError, TruncatedError
-from huffzip.stream.decoding import StoredChunk, check_size, decode_chunks, read_chunks
+from huffzip.stream.decoding import check_size, decode_chunks, read_chunks
 from huffzip.stream.pipeline import thread_count
 
-_END_MARKER_AT_MOST = 22
+_MANY_CHUNKS = 1 << 20  # bytes of a .hz file that is unlikely to be a single chunk
 
 
 class Expander:
@@ -19,28 +19,15 @@ class Expander:
         self.settings = f"engine {self._engine.name}, threads {self._threads}"
 
     def whole(self, reader: Reader) -> Iterator[bytes]:
-        """An error points to --salvage only if there can be a chunk for it to save."""
-        found = intact = 0
-
-        def chunks() -> Iterator[StoredChunk]:
-            nonlocal found
-            for chunk in read_chunks(reader):
-                found += 1
-                yield chunk
-
+        intact = 0
         try:
-            for piece in decode_chunks(chunks(), self._engine, self._threads, self._max_size):
+            chunks = read_chunks(reader)
+            for piece in decode_chunks(chunks, self._engine, self._threads, self._max_size):
                 intact += 1
                 yield piece
         except DamagedError as error:
-            if isinstance(error, TruncatedError):
-                hint = intact and "keeps the chunks before it"
-            else:
-                unread = reader.status.st_size - reader.consumed > _END_MARKER_AT_MOST
-                others = intact or found > 1 or (found and (unread or not reader.is_regular))
-                hint = others and "keeps the intact chunks"
-            if hint:
-                raise DamagedError(f"{error} (decompress --salvage {hint})") from None
+            if rescue := _what_salvage_keeps(error, intact, reader):
+                raise DamagedError(f"{error} (decompress --salvage keeps {rescue})") from None
             raise
 
     def part(self, reader: Reader, start: int, end: int | None) -> Iterator[bytes]:
@@ -69,6 +56,14 @@ class Expander:
         if status and not output.size:
             raise DamagedError("no chunk is intact, so there is nothing to salvage")
         return status
+
+
+def _what_salvage_keeps(error: DamagedError, intact: int, reader: Reader) -> str | None:
+    """None unless there is reason to expect a sound chunk."""
+    if isinstance(error, TruncatedError):
+        return "the chunks before it" if intact else None
+    large = max(reader.status.st_size, reader.consumed) > _MANY_CHUNKS
+    return "the intact chunks" if intact or (large and str(error).startswith("damaged")) else None
 
 
 def _describe(start: int, end: int | None) -> str:

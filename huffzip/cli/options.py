@@ -12,7 +12,7 @@ from huffzip.engines import ENGINE_NAMES
 from huffzip.errors import UsageError
 from huffzip.models import CHOICES
 
-_SIZE = r"(?i)([0-9]{1,30})(?:\.([0-9]{1,30}))?(?:([kmgt])(ib?|b)?|b?)"
+_SIZE = r"(?ai)([0-9]{1,30})(?:\.([0-9]{1,30}))?(?:([kmgt])(ib?|b)?|b?)"
 
 
 def _choice(*flags: str, names: Iterable[str], help: str, **settings: Any) -> Any:

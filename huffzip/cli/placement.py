@@ -33,7 +33,7 @@ class Placement(NamedTuple):
         return source.root is not None or named_descriptor(source.path) is None
 
     def path_for(
-        self, source: Input, reader: Reader, rename: Callable[[str], str], durable: bool
+        self, source: Input, reader: Reader, rename: Callable[[str, Reader], str], durable: bool
     ) -> str:
         """The output's path, with any directories that `directory` calls for made."""
         if not self.is_named_after(source):
@@ -42,7 +42,7 @@ class Placement(NamedTuple):
             return self.path or "-"
         if not (reader.is_regular or stat.S_ISFIFO(reader.status.st_mode)):
             raise OSError("is a device (-o or -c says where its output goes)")
-        path = rename(source.path)
+        path = rename(source.path, reader)
         if self.directory is None:
             return path
         folder = self.directory

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from huffzip.cli.descriptors import STDERR
 from huffzip.cli.messages import last_line, say
-from huffzip.cli.text import printable
+from huffzip.cli.text import human_size, printable
 from huffzip.engines.native import native_kernels
 
 _PATIENCE = 0.5  # seconds before a job counts as long
@@ -27,6 +27,7 @@ class Progress:
         self.label = ""
         self._bar = bar and not quiet and os.isatty(STDERR)
         self._excuse = not quiet and not native_kernels()
+        self._start = time.monotonic()
         self._ended = threading.Event()
         self._thread = threading.Thread(target=self._watch, daemon=True)
 
@@ -62,34 +63,44 @@ class Progress:
 
     def _renderer(self) -> Callable[[], str] | None:
         """Rich only renders the line: its live display would leave the cursor hidden on a kill."""
-        from rich import progress
         from rich.console import Console
-        from rich.table import Column
+        from rich.progress_bar import ProgressBar
+        from rich.table import Column, Table
+        from rich.text import Text
 
         console = Console(stderr=True)
         if console.is_dumb_terminal or console.legacy_windows:
             return None
-        bar = progress.Progress(
-            progress.TextColumn(
-                "{task.description}", markup=False, table_column=Column(no_wrap=True, ratio=1)
-            ),
-            progress.BarColumn(bar_width=None, table_column=Column(ratio=1)),
-            progress.TaskProgressColumn(),
-            progress.DownloadColumn() if self.total else progress.FileSizeColumn(),
-            progress.TransferSpeedColumn(),
-            progress.TimeRemainingColumn() if self.total else progress.TimeElapsedColumn(),
-            console=console,
-            expand=True,
-        )
-        task = bar.add_task("", total=self.total or None, completed=self.done)
 
         def render() -> str:
-            bar.update(task, completed=self.done, description=printable(self.label))
+            done, total = self.done, self.total or None
+            label = Text(printable(self.label), no_wrap=True, overflow="ellipsis")
+            figures = Text(_figures(done, total, time.monotonic() - self._start), no_wrap=True)
+            row = Table.grid(
+                Column(ratio=1), Column(ratio=1), Column(), padding=(0, 1), expand=True
+            )
+            row.add_row(label, ProgressBar(total, done), figures)
             with console.capture() as capture:
-                console.print(bar.get_renderable(), width=console.width - 1)
+                console.print(row, width=console.width - 1)
             return capture.get().partition("\n")[0]
 
         return render
+
+
+def _figures(done: int, total: int | None, seconds: float) -> str:
+    rate = f"{human_size(done / seconds):>8}/s"
+    if total is None:
+        return f"{human_size(done):>8} {rate} {_clock(seconds)}"
+    share = min(done / total, 1)  # a file may grow
+    left = _clock(seconds * (1 - share) / share) if share else "-:--"
+    return f"{int(100 * share):>3}% of {human_size(total)} {rate} {left} left"
+
+
+def _clock(seconds: float) -> str:
+    minutes, rest = divmod(round(seconds), 60)
+    return (
+        f"{minutes // 60}:{minutes % 60:02}:{rest:02}" if minutes > 59 else f"{minutes}:{rest:02}"
+    )
 
 
 def _in_foreground() -> bool:
