@@ -52,10 +52,9 @@ class Result:
         return self.size / self.decode_seconds
 
 
-def our_coder(name: str, threads: int = 1, **settings: str) -> Coder:
-    return Coder(
-        name, partial(compress, threads=threads, **settings), partial(decompress, threads=threads)
-    )
+def our_coder(name: str, threads: int = 1, scheme: str = "huffman", model: str = "auto") -> Coder:
+    encode = partial(compress, scheme=scheme, model=model, threads=threads)
+    return Coder(name, encode, partial(decompress, threads=threads))
 
 
 def our_coders() -> list[Coder]:

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 _ROUNDS = 9
 _PATIENCE = 1.0  # seconds for each coder on a path, after which it is not run again
 _LARGEST_SAMPLE = 1 << 30
+_MOST_FILES = 200
 
 
 def command(
@@ -62,7 +63,7 @@ def _bench(path: str, limit: int, as_json: bool) -> Status:
             left -= len(data)
 
     for source in inputs:
-        if left:
+        if left and len(samples) < _MOST_FILES:
             status = max(status, for_each([source], take))
     if not samples:
         return status or report(OSError("has no data to compress"), path)
