@@ -91,11 +91,12 @@ def test_a_small_read_decodes_only_its_chunks(decoded, threads):
     file = huffzip.open(source, threads=threads)
     assert (file.seek(0, io.SEEK_END), decoded) == (40_000, [])
     assert source.given < 40 * 30  # the headers
+    first_seek = source.reads
     for position in 38_100, 2990, 30_000:
         source.reads = 0
         file.seek(position)
         assert file.read(20) == DATA[position : position + 20]
-        assert source.reads <= 7  # no header is hopped over twice
+        assert source.reads < first_seek / 2  # it starts from a place that it remembers
     assert [number for number, _ in decoded] == [39, 3, 4, 31]
 
 

@@ -11,11 +11,15 @@ _MOST_BOOKMARKS = 1 << 15  # about 3 MB
 
 
 class Bookmarks:
-    """The parser's state after every chunk; in a longer file, after every 2nd, 4th, and so on."""
+    """The parser's state after every 8th chunk; in a longer file, every 16th, 32nd, and so on."""
 
     def __init__(self) -> None:
         self._marks: list[bytes] = []
-        self._stride = 1
+        self._stride = 8  # a bookmark costs as much as a hop, and would slow the first seek
+
+    def due_after(self, parser: Parser) -> int:
+        """The number of chunks from `parser` to the next place for a bookmark."""
+        return self._stride - parser.chunks % self._stride
 
     def note(self, parser: Parser) -> None:
         """Offer a parser that has just passed a chunk."""

@@ -75,10 +75,11 @@ class StoredChunks:
     def _walk(self, position: int) -> StoredChunk | None:
         if self._parser.size != position:
             self._approach(position)
-        source, parser = self._source, self._parser
+        source, parser, marks = self._source, self._parser, self._bookmarks
         while True:
             if self._may_skim and parser.size < position:
-                skim(source, self._origin, parser, position, self._bookmarks)
+                while skim(source, self._origin, parser, position, marks.due_after(parser)):
+                    marks.note(parser)
             if self.seekable:
                 source.seek(self._origin + parser.offset)
             header = read_header(source, parser)
@@ -86,10 +87,10 @@ class StoredChunks:
                 return None
             if parser.size > position:
                 body = read_body(source, header)
-                self._bookmarks.note(parser)
+                marks.note(parser)
                 return header, body
             self._skip_body(header)
-            self._bookmarks.note(parser)
+            marks.note(parser)
 
     def _approach(self, position: int) -> None:
         """Resume from the nearest place that is not past `position`."""
