@@ -11,6 +11,8 @@ from huffzip.engines import available_engines, find_engine
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
 
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each run of the command compiles it anew
+
 
 @pytest.fixture(scope="session")
 def command():
