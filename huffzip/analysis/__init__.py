@@ -1,1 +1,1 @@
-"""The figures behind `huffzip stats`, as plain data. `survey.survey` makes a `report.Report`."""
+"""The figures behind the reports, as plain data. For `stats`, `survey.survey` makes a `Report`."""

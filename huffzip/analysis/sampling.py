@@ -1,5 +1,7 @@
 """A sample that is spread evenly over a stream of unknown length."""
 
+import mmap
+from collections.abc import Callable
 from random import Random
 from typing import Generic, TypeVar
 
@@ -13,10 +15,11 @@ class Sample(Generic[T]):
 
     When the stretches become too many, neighbours merge. The item that stands for a stretch is
     drawn at random, since a fixed stride could fall in step with the data, but from a fixed seed,
-    so that the same input always gives the same figures.
+    so that the same input always gives the same figures. `keep` copies an item that is drawn.
     """
 
-    def __init__(self, capacity: int) -> None:
+    def __init__(self, capacity: int, keep: Callable[[T], T] = lambda item: item) -> None:
+        self._keep = keep
         self._capacity = capacity
         self._items: list[T] = []
         self._stretch = 1
@@ -30,13 +33,13 @@ class Sample(Generic[T]):
     def add(self, item: T) -> None:
         if place := self._seen % self._stretch:
             if self._random.randrange(place + 1) == 0:
-                self._items[-1] = item
+                self._items[-1] = self._keep(item)
         else:
             if len(self._items) == self._capacity:
                 pairs = zip(self._items[::2], self._items[1::2], strict=True)
                 self._items = [self._random.choice(pair) for pair in pairs]
                 self._stretch *= 2
-            self._items.append(item)
+            self._items.append(self._keep(item))
         self._seen += 1
 
     def take(self) -> list[T]:
@@ -46,3 +49,10 @@ class Sample(Generic[T]):
             return items
         middles = range(1, self._capacity, 2)
         return [items[middle * self._seen // self._capacity // self._stretch] for middle in middles]
+
+
+def set_aside(piece: memoryview) -> memoryview:
+    """A copy whose memory goes back to the system with it, where the heap would keep a hole."""
+    copy = memoryview(mmap.mmap(-1, len(piece)))
+    copy[:] = piece
+    return copy

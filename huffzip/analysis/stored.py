@@ -33,8 +33,8 @@ class Blocks:
         self._size = 0
         self._engine = find_engine()
         self._chunks: list[Numbers] = []  # a row of counts for each block
-        self._levels: defaultdict[int, Sample[list[int]]] = defaultdict(
-            lambda: Sample(_BLOCKS_PER_LEVEL)
+        self._levels: defaultdict[int, Sample[Numbers]] = defaultdict(
+            lambda: Sample(_BLOCKS_PER_LEVEL, lambda counts: counts.copy())
         )
         self._level_sizes: Counter[int] = Counter()
 
@@ -46,14 +46,17 @@ class Blocks:
         while self._size > WHOLE and self._chunks:
             blocks = self._chunks.pop(0)
             levels = np.ceil(entropies(blocks) * _LEVELS_PER_BIT).astype(int).tolist()
-            for level, counts in zip(levels, blocks.tolist(), strict=True):
+            for level, counts in zip(levels, blocks, strict=True):
                 self._levels[level].add(counts)
-                self._level_sizes[level] += sum(counts)
+                self._level_sizes[level] += int(counts.sum())
 
     def stored(self, schemes: Iterable[Scheme]) -> dict[str, Stored]:
         if self._size <= WHOLE:
             return {scheme.name: self._exact(scheme) for scheme in schemes}
-        levels = [(size, self._levels[level].take()) for level, size in self._level_sizes.items()]
+        levels = [
+            (size, np.array(self._levels[level].take()))
+            for level, size in self._level_sizes.items()
+        ]
         return {scheme.name: self._estimate(scheme, levels) for scheme in schemes}
 
     def _plan(self, chunk: bytes) -> Numbers:
@@ -68,17 +71,17 @@ class Blocks:
         bodies, payload_bits = [], 0
         for blocks in self._chunks:
             size = int(blocks.sum())
-            body, bits = _cost(blocks.tolist(), scheme, ends_chunk=True)
+            body, bits = _cost(blocks, scheme, ends_chunk=True)
             if body > size + 1:  # the chunk is then one raw block
                 body, bits = size + 1, 8 * size
             bodies.append(body)
             payload_bits += bits
         return Stored(self._file_size(bodies), -(-payload_bits // 8), estimated=False)
 
-    def _estimate(self, scheme: Scheme, levels: list[tuple[int, list[list[int]]]]) -> Stored:
+    def _estimate(self, scheme: Scheme, levels: list[tuple[int, Numbers]]) -> Stored:
         body = payload_bits = 0
         for size, blocks in levels:
-            sampled = sum(map(sum, blocks))
+            sampled = int(blocks.sum())
             stored, bits = _cost(blocks, scheme, ends_chunk=False)
             body += stored * size // sampled
             payload_bits += bits * size // sampled
@@ -100,10 +103,10 @@ def file_size(chunks: Iterable[tuple[int, int]]) -> int:
     return frame.offset + len(frame.end_marker())
 
 
-def _cost(blocks: list[list[int]], scheme: Scheme, ends_chunk: bool) -> tuple[int, int]:
+def _cost(blocks: Numbers, scheme: Scheme, ends_chunk: bool) -> tuple[int, int]:
     """The bytes that these blocks take, and the bits of payload within them."""
     drafts = [
         draft_block(counts, scheme, last=ends_chunk and number == len(blocks))
-        for number, counts in enumerate(blocks, 1)
+        for number, counts in enumerate(blocks.tolist(), 1)
     ]
     return sum(draft.stored for draft in drafts), sum(draft.payload_bits for draft in drafts)

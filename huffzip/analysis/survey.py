@@ -9,8 +9,8 @@ from huffzip.analysis.alphabets import ALPHABETS
 from huffzip.analysis.decoding import TextDecoder, require_encoding
 from huffzip.analysis.entropy import Numbers, find_structure
 from huffzip.analysis.randomness import Neighbours, measure_randomness
-from huffzip.analysis.report import Report, SchemeFigures, Stored, Structure, Symbol
-from huffzip.analysis.sampling import WHOLE, Sample
+from huffzip.analysis.report import Report, SchemeFigures, Stored, Symbol
+from huffzip.analysis.sampling import WHOLE, Sample, set_aside
 from huffzip.analysis.stored import CHUNK_SIZE, Blocks
 from huffzip.analysis.trial import try_models
 from huffzip.codes import Source
@@ -53,8 +53,8 @@ def survey(source: Readable, request: Request) -> Report:
 
 def _survey_bytes(source: Readable, request: Request) -> Report:
     blocks, neighbours = Blocks(), Neighbours()
-    windows: Sample[Numbers] = Sample(WHOLE // _WINDOW)
-    chunks: Sample[bytes] = Sample(WHOLE // CHUNK_SIZE)  # a model needs long runs of its input
+    windows = Sample(WHOLE // _WINDOW, set_aside)
+    chunks = Sample(WHOLE // CHUNK_SIZE, set_aside)  # a model needs long runs of its input
     size, is_hz = 0, False
     for chunk in _pieces(source, CHUNK_SIZE):
         is_hz |= not size and chunk.startswith(FRAME_START)
@@ -63,9 +63,9 @@ def _survey_bytes(source: Readable, request: Request) -> Report:
         if request.randomness:
             neighbours.add(chunk)
         if request.thorough:
-            chunks.add(chunk)
+            chunks.add(view := memoryview(chunk))
             for start in range(0, len(chunk), _WINDOW):
-                windows.add(np.frombuffer(chunk[start : start + _WINDOW], np.uint8))
+                windows.add(view[start : start + _WINDOW])
 
     counts = {value: count for value, count in enumerate(blocks.counts.tolist()) if count}
     wanted = {*request.schemes, "huffman"} if request.thorough else request.schemes
@@ -73,7 +73,9 @@ def _survey_bytes(source: Readable, request: Request) -> Report:
     structure = models = None
     if request.thorough:
         data = b"".join(chunks.take())
-        structure = _structure(windows, 256)
+        structure = find_structure(
+            np.frombuffer(b"".join(windows.take()), np.uint8), 256, windows.whole
+        )
         models = try_models(data, size, stored["huffman"].size)
     entropy, schemes = _measure(counts, request, stored)
     randomness = measure_randomness(counts, neighbours) if request.randomness else None
@@ -97,7 +99,10 @@ def _survey_text(source: Readable, request: Request) -> Report:
         piece = following
 
     counts = alphabet.counts()
-    structure = _structure(windows, len(alphabet)) if request.thorough else None
+    structure = None
+    if request.thorough:
+        numbers = np.concatenate([np.zeros(0, np.uint8), *windows.take()])
+        structure = find_structure(numbers, len(alphabet), windows.whole)
     entropy, schemes = _measure(counts, request, {})
     length = sum(counts.values())
     return Report(
@@ -111,11 +116,6 @@ def _pieces(source: Readable, size: int) -> Iterator[bytes]:
         yield piece
         if len(piece) < size:
             break
-
-
-def _structure(windows: Sample[Numbers], alphabet: int) -> Structure:
-    symbols = np.concatenate([np.zeros(0, np.uint8), *windows.take()])
-    return find_structure(symbols, alphabet, windows.whole)
 
 
 def _measure(

@@ -1,5 +1,6 @@
 """`huffzip stats`: how well prefix codes do on a file, and why."""
 
+import os
 from typing import Annotated
 
 import typer
@@ -46,6 +47,8 @@ def command(
     ] = False,
 ) -> None:
     """Show a file's entropy, what each scheme and model makes of it, and which would do best."""
+    # Importing numpy would start a thread for each core, for algebra that is never used here.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from huffzip.analysis.survey import Request
     from huffzip.cli.stats.running import run
 
