@@ -86,6 +86,20 @@ def test_an_output_that_appears_meanwhile_survives(tmp_path, prelude):
     assert contents(tmp_path) == {"a": TEXT, "a.hz": b"theirs", "b.hz": PACKED}
 
 
+def test_force_spares_a_fifo_that_appears_meanwhile(tmp_path):
+    make(tmp_path, {"a": TEXT})
+    result = run_after(before_renaming("os.mkfifo('a.hz')"), tmp_path, "compress", "-f", "a")
+    refused(result, 1, "a.hz")
+    assert (tmp_path / "a.hz").is_fifo() and contents(tmp_path) == {"a": TEXT}
+
+
+def test_data_from_a_pipe_is_synced_before_it_replaces_a_file(tmp_path):
+    make(tmp_path, {"out": b"old"})
+    result = run_after(failing("fsync", errno.EIO), tmp_path, "compress", "-fo", "out", input=TEXT)
+    refused(result, 1, "out: Input/output error")
+    assert contents(tmp_path) == {"out": b"old"}
+
+
 def test_the_input_is_never_the_output(run, tmp_path):
     make(tmp_path, dict.fromkeys(["hard", "soft", "self"], TEXT))
     os.link(tmp_path / "hard", tmp_path / "hard.hz")

@@ -66,7 +66,7 @@ def test_a_tree_keeps_its_shape_and_says_what_it_skips(run, tmp_path):
     assert (tmp_path / "out/new/src/deep").stat().st_mode & 0o777 == 0o700
 
     make(tmp_path, {"out/new/notes": b"not for decompress"})
-    result = run("decompress", "-r", ".", "--output-dir", "../../back", cwd=tmp_path / "out/new")
+    result = run("decompress", "-r", "out/new/.", "--output-dir", "back")
     assert result.returncode == 0
     assert contents(tmp_path / "back") == files
 

@@ -48,8 +48,7 @@ class Expander:
         for piece in salvage(reader, self._engine):
             if isinstance(piece, Loss):
                 status = Status.DAMAGED
-                lost = _describe(piece.start, piece.end)
-                remark(source.name, f"{lost} (damage at byte {piece.offset:,}: {piece.cause})")
+                remark(source.name, f"{_describe(piece.start, piece.end)} ({piece.cause})")
             else:
                 check_size(output.size + len(piece), self._max_size)
                 output.write([piece])

@@ -14,15 +14,16 @@ _ACL = "system.posix_acl_access"
 def carry_over(source: Reader, descriptor: int, path: str) -> None:
     """What a file system cannot store is left out, and the file then stays private."""
     status = source.status
-    if sys.platform != "win32":
-        with suppress(OSError):
-            _carry_access(source, descriptor)
+    with suppress(OSError):
+        _carry_access(source, descriptor)
     with suppress(OSError):
         times = status.st_atime_ns, status.st_mtime_ns
         os.utime(descriptor if os.utime in os.supports_fd else path, ns=times)
 
 
 def _carry_access(source: Reader, descriptor: int) -> None:
+    if sys.platform == "win32":  # where a file takes its permissions from its directory
+        return
     wanted, actual = source.status, os.fstat(descriptor)
     if (actual.st_uid, actual.st_gid) != (wanted.st_uid, wanted.st_gid):
         for owner, group in (-1, wanted.st_gid), (wanted.st_uid, -1):

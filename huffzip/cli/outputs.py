@@ -14,7 +14,6 @@ from huffzip.cli.metadata import carry_over
 from huffzip.cli.renaming import rename_if_free, replace_unflushed, sync_file, sync_name
 from huffzip.engines.engine import Bytes
 
-_EXISTS = "already exists (-f replaces it)"
 _WORTH_NOT_FLUSHING = 8 << 20
 
 
@@ -68,15 +67,14 @@ class NewFile(Output):
     def finish(self, durable: bool = False) -> None:
         assert self._descriptor is not None
         with blaming(self.name):
-            replacing = self._replace and _is_replaceable(self.name)
             if self._source.is_regular:
                 carry_over(self._source, self._descriptor, self._path)
-            elif replacing:  # a power cut must not take both the old file and what a pipe gave once
-                durable = True
+            elif self._replaces_a_file():
+                durable = True  # a power cut must not take both it and what a pipe gave once
             if durable:
                 sync_file(self._descriptor)
             self._close()
-            self._take_name(replacing)
+            self._take_name()
             if durable:
                 sync_name(self.name)
 
@@ -87,9 +85,9 @@ class NewFile(Output):
                 signals.temporary_files.remove(self._path)
                 os.unlink(self._path)
 
-    def _take_name(self, replacing: bool) -> None:
+    def _take_name(self) -> None:
         with signals.lock:
-            if not replacing:
+            if not self._replaces_a_file():
                 try:
                     rename_if_free(self._path, self.name)
                 except FileExistsError:
@@ -100,13 +98,9 @@ class NewFile(Output):
                 replace_unflushed(self._path, self.name)
             signals.temporary_files.remove(self._path)
 
-
-def _is_replaceable(path: str) -> bool:
-    try:
-        mode = os.lstat(path).st_mode
-    except FileNotFoundError:
-        return False
-    return stat.S_ISREG(mode) or stat.S_ISLNK(mode)
+    def _replaces_a_file(self) -> bool:
+        """Even -f does not replace a device or a FIFO that has turned up in the meantime."""
+        return self._replace and (os.path.islink(self.name) or os.path.isfile(self.name))
 
 
 @contextmanager
@@ -163,7 +157,7 @@ class Outputs:
             raise IsADirectoryError(errno.EISDIR, f"is a directory{hint}")
         if stat.S_ISREG(mode) or stat.S_ISLNK(mode):
             if not self._force:
-                raise OSError(_EXISTS)
+                raise OSError("already exists (-f replaces it)")
             return NewFile(path, source, replace=True)
         if not self._force and (stat.S_ISBLK(mode) or not chosen):
             raise OSError("is a device or a FIFO (-f writes to it)")

@@ -58,7 +58,7 @@ def _folders_above(source: Input) -> list[tuple[str, str]]:
     if source.root is None:
         return []
     folder = source.root
-    top = os.path.basename(os.path.normpath(folder))
+    top = os.path.basename(folder.rstrip("/" + os.sep))
     folders = [] if top in ("", os.curdir, os.pardir) else [(top, folder)]
     for name in os.path.relpath(source.path, source.root).split(os.sep)[:-1]:
         folder = os.path.join(folder, name)

@@ -1,6 +1,7 @@
 """What a long job shows while it runs. A short one shows nothing, and never imports rich."""
 
 import os
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -81,7 +82,7 @@ class Progress:
             )
             row.add_row(label, ProgressBar(total, done), figures)
             with console.capture() as capture:
-                console.print(row, width=console.width - 1)
+                console.print(row, width=console.width - 3)  # an echoed ^C must not wrap the line
             return capture.get().partition("\n")[0]
 
         return render
@@ -106,6 +107,6 @@ def _clock(seconds: float) -> str:
 def _in_foreground() -> bool:
     """A job in the background must not draw over the shell's prompt."""
     try:
-        return os.tcgetpgrp(STDERR) == os.getpgrp()
-    except (AttributeError, OSError):  # no job control on this terminal
+        return sys.platform == "win32" or os.tcgetpgrp(STDERR) == os.getpgrp()
+    except OSError:  # no job control on this terminal
         return True

@@ -3,6 +3,8 @@
 
 def printable(text: str) -> str:
     """Spell out whatever a terminal would obey or hide, so that a name stays one line of text."""
+    if text.isprintable():
+        return text
     return "".join(c if c.isprintable() else _escape(c) for c in text)
 
 
