@@ -327,10 +327,7 @@ def test_a_collected_writer_ends_its_frame(path):
     assert huffzip.decompress(path.read_bytes()) == DATA
 
 
-no_pool = pytest.mark.xfail(strict=True, reason="a thread pool takes no job once Python is exiting")
-
-
-@pytest.mark.parametrize("threads", [1, pytest.param(2, marks=no_pool)])
+@pytest.mark.parametrize("threads", [1, 2])
 def test_a_writer_left_open_at_exit_ends_its_frame(path, threads):
     code = f"""import huffzip, sys
 file = huffzip.open(sys.argv[1], "wb", threads={threads})

@@ -4,6 +4,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from operator import index
+from threading import main_thread
 from typing import TYPE_CHECKING, Generic, TypeVar
 
 from huffzip.errors import UsageError
@@ -37,7 +38,9 @@ class Pipeline(Generic[Result]):
 
     def push(self, job: Callable[[], Result]) -> Iterator[Result]:
         """Add a job, and yield the results that are due."""
-        if self.threads == 1:
+        # Once Python is exiting a pool takes no job, yet an open file must still be finished.
+        if self.threads == 1 or not main_thread().is_alive():
+            yield from self.drain()
             yield job()
             return
         if self._pool is None:
