@@ -1,5 +1,6 @@
 """From original bytes to a frame."""
 
+import io
 from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING
@@ -15,6 +16,8 @@ from huffzip.stream.sources import Readable, byte_view, read_fully
 
 if TYPE_CHECKING:
     from typing_extensions import Buffer
+
+_SMALL = 1 << 20
 
 
 def make_settings(
@@ -112,4 +115,15 @@ def compress(
     `scheme` is huffman, shannon-fano, fano, shannon or fixed. `model` is auto, bytes, planes, bwt
     or best. `threads=0` uses every core; the result is the same for any number.
     """
-    return b"".join(Encoder(make_settings(scheme, model), threads).finish(byte_view(data)))
+    view, settings = byte_view(data), make_settings(scheme, model)
+    pieces = Encoder(settings, threads).finish(view)
+    if len(view) <= _SMALL:
+        return b"".join(pieces)
+    room = len(view) + len(view) // 10_000 + 32
+    # glibc reuses blocks of a size only once it has seen one freed. Until then it maps fresh pages
+    # for each, and faulting those in takes a fifth of the time.
+    settings.engine.allocate(room)
+    output = io.BytesIO(settings.engine.allocate(room))  # it adopts the memory, and later shrinks it
+    output.writelines(pieces)
+    output.truncate()
+    return output.getvalue()

@@ -10,11 +10,14 @@
 #error "The native engine is for little-endian CPUs; the bitarray engine serves the others."
 #endif
 
+// PIN makes the compiler compute a variable as written, where its own rearranging is slower.
 #if defined(__GNUC__) || defined(__clang__)
+#define PIN(variable) __asm__("" : "+r"(variable))
 #define INLINE static inline __attribute__((always_inline))
 #define TARGETING(features) __attribute__((target(features)))
 #else
 #include <intrin.h>
+#define PIN(variable) (void)0
 #define INLINE static __forceinline
 #define TARGETING(features)
 #endif
@@ -31,6 +34,16 @@ INLINE uint64_t load_word(const void *source) {
 
 INLINE void store_word(void *target, uint64_t word) {
     memcpy(target, &word, sizeof word);
+}
+
+// A hint to fetch what lies some way ahead. That need not be within any buffer.
+INLINE void prefetch(const void *address, size_t ahead) {
+#if defined(__GNUC__) || defined(__clang__)
+    __builtin_prefetch((const void *)((uintptr_t)address + ahead), 0, 2);
+#else
+    (void)address;
+    (void)ahead;
+#endif
 }
 
 INLINE size_t count_ones(uint64_t word) {
@@ -87,12 +100,6 @@ INLINE void put_number(struct bit_writer *writer, uint64_t value, unsigned width
     writer->used = used % 8;
 }
 
-INLINE void put_unary(struct bit_writer *writer, unsigned value) {
-    for (; value >= 48; value -= 48)
-        put_number(writer, 0, 48);
-    put_number(writer, (uint64_t)1 << value, value + 1);
-}
-
 INLINE void put_padding(struct bit_writer *writer) {
     put_number(writer, 0, (8 - writer->used) % 8);
 }
@@ -124,13 +131,4 @@ INLINE uint64_t get_number(struct bit_reader *reader, size_t width) {
     uint64_t value = low_bits(peek_bits(reader), width);
     reader->position += width;
     return value;
-}
-
-INLINE size_t get_unary(struct bit_reader *reader) {
-    size_t start = reader->position;
-    uint64_t bits;
-    while (!(bits = peek_bits(reader)) && !has_overrun(reader))
-        reader->position += 56;
-    reader->position += bits ? lowest_one(bits) + 1 : 1;
-    return reader->position - start - 1;
 }

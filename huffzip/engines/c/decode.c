@@ -25,22 +25,25 @@ INLINE bool can_read(const struct bit_reader *reader, size_t bits) {
     return reader->position + bits <= 8 * reader->size;
 }
 
-// Copies `size` bits that are known to be there, padded with zeros, and counts the ones.
+// Copies `size` bits that are known to be there, and counts the ones.
 static size_t get_bitmap(struct decoder *decoder, size_t size, uint8_t *bitmap) {
-    struct bit_reader reader = decoder->reader;
-    size_t start = reader.position / 8;
-    size_t words = smaller(size / 64, (reader.size - start - 1) / 8);
-    size_t ones =
-        decoder->kernels->realign(reader.data + start, reader.position % 8, words, bitmap);
-    reader.position += 64 * words;
-    for (size_t done = 64 * words; done < size; done += 64) {
-        size_t width = smaller(size - done, 64);
-        uint64_t word = get_number(&reader, width / 2);
-        word |= get_number(&reader, width - width / 2) << width / 2;
-        store_word(bitmap + done / 8, word);
-        ones += count_ones(word);
+    struct bit_reader *reader = &decoder->reader;
+    const uint8_t *source = reader->data + reader->position / 8;
+    size_t available = reader->size - reader->position / 8, ones = 0, rest = size;
+    unsigned shift = reader->position % 8;
+    uint8_t end[2 * OVERRUN + 8];
+    if (size / 8 + OVERRUN > available) { // the last bytes of the input need a padded copy
+        size_t early = available > OVERRUN ? available - OVERRUN : 0;
+        early -= early % 8;
+        if (early)
+            ones = decoder->kernels->realign(source, shift, 8 * early, bitmap);
+        memset(end, 0, sizeof end);
+        source = memcpy(end, source + early, available - early);
+        bitmap += early;
+        rest -= 8 * early;
     }
-    decoder->reader.position = reader.position;
+    ones += decoder->kernels->realign(source, shift, rest, bitmap);
+    reader->position += size;
     return ones;
 }
 

@@ -26,7 +26,7 @@ static void put_bitmap(struct encoder *encoder, uint8_t *bitmap, size_t size) {
     unsigned shift = 8 - writer->used;
     bitmap[-1] = (uint8_t)(writer->pending << shift);
     size += writer->used;
-    encoder->kernels->realign(bitmap - 1, shift, size / 64 + 1, writer->next);
+    encoder->kernels->realign(bitmap - 1, shift, size + 1, writer->next);
     writer->next += size / 8;
     writer->used = size % 8;
     writer->pending = low_bits(*writer->next, writer->used);
@@ -151,6 +151,7 @@ enum status encode_stream(const struct kernels *kernels, const struct scheme *sc
         stream += block.size;
         size -= block.size;
     }
+    end_plan(&planner);
     free(scratch);
     *written = (size_t)(encoder.writer.next - blocks);
     return status;

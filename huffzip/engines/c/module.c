@@ -209,6 +209,7 @@ static PyObject *plan(PyObject *Py_UNUSED(module), PyObject *arguments) {
             Py_CLEAR(blocks);
         Py_XDECREF(counts);
     }
+    end_plan(&planner);
     return finish(blocks, &stream, NULL);
 }
 
@@ -221,7 +222,7 @@ static PyObject *estimate(PyObject *Py_UNUSED(module), PyObject *arguments) {
         return finish(wrong_size(), &sample, NULL);
     uint32_t counts[256];
     unsigned symbols;
-    kernels->count(sample.data, sample.size, counts);
+    kernels->count(sample.data, sample.size, NULL, counts);
     unsigned bits = estimate_payload(kernels, counts, (uint32_t)sample.size, &symbols);
     return finish(Py_BuildValue("II", bits, symbols), &sample, NULL);
 }

@@ -1,5 +1,7 @@
 #include "plan.h"
 
+#include <stdlib.h>
+
 enum { CUT_PRICE = 128 };
 
 uint32_t estimate_payload(const struct kernels *kernels, const uint32_t counts[256], uint32_t size,
@@ -27,7 +29,7 @@ static void count_ahead(struct planner *planner) {
     planner->ahead.size = (uint32_t)size;
     if (size == 0)
         return;
-    planner->kernels->count(planner->uncounted, size, planner->ahead.counts);
+    planner->kernels->count(planner->uncounted, size, planner->pairs, planner->ahead.counts);
     price(planner->kernels, &planner->ahead);
     planner->uncounted += size;
     planner->remaining -= size;
@@ -38,7 +40,13 @@ void start_plan(struct planner *planner, const struct kernels *kernels, const ui
     planner->kernels = kernels;
     planner->uncounted = stream;
     planner->remaining = size;
+    planner->pairs =
+        size >= SEGMENT ? malloc(sizeof(struct pairs)) : NULL; // counting can do without
     count_ahead(planner);
+}
+
+void end_plan(struct planner *planner) {
+    free(planner->pairs);
 }
 
 bool next_block(struct planner *planner, struct tally *block) {

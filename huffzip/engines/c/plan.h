@@ -16,11 +16,14 @@ struct planner {
     const struct kernels *kernels;
     const uint8_t *uncounted;
     size_t remaining;
+    struct pairs *pairs;
     struct tally ahead;
 };
 
 void start_plan(struct planner *planner, const struct kernels *kernels, const uint8_t *stream,
                 size_t size);
+
+void end_plan(struct planner *planner);
 
 // Returns false after the last block.
 bool next_block(struct planner *planner, struct tally *block);

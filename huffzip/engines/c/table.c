@@ -40,8 +40,10 @@ void write_table(struct bit_writer *destination, const struct table *table) {
     }
     put_number(&writer, best, 2);
     for (unsigned i = 0; i < table->count; i++) {
-        put_unary(&writer, misses[i] >> best);
-        put_number(&writer, low_bits(misses[i], best), best);
+        unsigned unary = misses[i] >> best;
+        for (; unary >= 48; unary -= 48)
+            put_number(&writer, 0, 48);
+        put_number(&writer, (low_bits(misses[i], best) << 1 | 1) << unary, unary + 1 + best);
     }
     *destination = writer;
 }
@@ -50,7 +52,8 @@ INLINE bool read_symbols(struct bit_reader *reader, struct table *table) {
     unsigned count = 0;
     bool present = false;
     for (int symbol = -1; symbol < 256; present = !present) {
-        size_t width = get_unary(reader);
+        unsigned width = lowest_one(peek_bits(reader) | 1 << 9);
+        reader->position += width + 1;
         if (width > 8)
             return false;
         int end = symbol + (1 << width | (int)get_number(reader, width));
@@ -65,16 +68,33 @@ INLINE bool read_symbols(struct bit_reader *reader, struct table *table) {
 }
 
 INLINE bool read_lengths(struct bit_reader *reader, struct table *table) {
-    size_t width = get_number(reader, 2);
+    enum { REACH = 53 }; // a unary count that ends before this leaves its low bits within a peek
+    unsigned width = (unsigned)get_number(reader, 2), count = table->count;
+    uint64_t zeros = 0; // the part of a long unary count that earlier peeks have seen
     int64_t trend = FIRST_TREND;
-    for (unsigned i = 0, count = table->count; i < count; i++) {
-        uint64_t miss = (uint64_t)get_unary(reader) << width;
-        miss |= get_number(reader, width);
-        int64_t length = ((trend + 1) >> 1) + ((int64_t)(miss >> 1) ^ -(int64_t)(miss & 1));
-        if (length < 1 || length > LONGEST_CODEWORD)
+    for (unsigned i = 0; i < count;) {
+        uint64_t bits = peek_bits(reader);
+        if (has_overrun(reader))
             return false;
-        table->lengths[i] = (uint8_t)length;
-        trend = (trend >> 1) + length;
+        if (low_bits(bits, REACH) == 0) {
+            zeros += REACH;
+            reader->position += REACH;
+            continue;
+        }
+        unsigned used = 0;
+        do {
+            unsigned unary = lowest_one(bits);
+            uint64_t miss = (zeros + unary) << width | low_bits(bits >> unary >> 1, width);
+            int64_t length = ((trend + 1) >> 1) + ((int64_t)(miss >> 1) ^ -(int64_t)(miss & 1));
+            if (length < 1 || length > LONGEST_CODEWORD)
+                return false;
+            table->lengths[i++] = (uint8_t)length;
+            trend = (trend >> 1) + length;
+            zeros = 0;
+            bits >>= unary + 1 + width;
+            used += unary + 1 + width;
+        } while (i < count && bits && used + lowest_one(bits) < REACH);
+        reader->position += used;
     }
     return true;
 }

@@ -15,7 +15,7 @@ AVX2 INLINE __m256i load_32(const uint8_t *source) {
     return _mm256_loadu_si256((const __m256i *)source);
 }
 
-AVX2 INLINE void store_32(uint8_t *target, __m256i vector) {
+AVX2 INLINE void store_32(void *target, __m256i vector) {
     _mm256_storeu_si256((__m256i *)target, vector);
 }
 
@@ -31,28 +31,43 @@ AVX2 INLINE __m256i repeat_8(const uint8_t *source) {
     return _mm256_set1_epi64x((long long)load_word(source));
 }
 
+AVX2 static void count(const uint8_t *symbols, size_t size, struct pairs *pairs,
+                       uint32_t counts[256]) {
+    count_symbols(symbols, size, pairs, counts);
+}
+
 AVX2 static struct summary summarize(const uint32_t counts[256]) {
     return summarize_counts(counts);
 }
 
-AVX2 static size_t realign(const uint8_t *source, unsigned shift, size_t words, uint8_t *target) {
+AVX2 INLINE __m256i ones_in_bytes(__m256i bits) {
     static const uint8_t ones_in_nibble[16] = {0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4};
     const __m256i table = repeat_16(ones_in_nibble), nibble = _mm256_set1_epi8(15);
+    __m256i low = _mm256_and_si256(bits, nibble);
+    __m256i high = _mm256_and_si256(_mm256_srli_epi16(bits, 4), nibble);
+    return _mm256_add_epi8(_mm256_shuffle_epi8(table, low), _mm256_shuffle_epi8(table, high));
+}
+
+AVX2 static size_t realign(const uint8_t *source, unsigned shift, size_t size, uint8_t *target) {
     const __m256i down = _mm256_set1_epi64x(shift), up = _mm256_set1_epi64x(8 - shift);
-    __m256i sums = _mm256_setzero_si256();
-    for (; words >= 4; words -= 4, source += 32, target += 32) {
-        __m256i bits = _mm256_or_si256(_mm256_srlv_epi64(load_32(source), down),
-                                       _mm256_sllv_epi64(load_32(source + 1), up));
+    const __m256i zero = _mm256_setzero_si256();
+    __m256i sums = zero, bits;
+    for (;; size -= 256, source += 32, target += 32) {
+        bits = _mm256_or_si256(_mm256_srlv_epi64(load_32(source), down),
+                               _mm256_sllv_epi64(load_32(source + 1), up));
         store_32(target, bits);
-        __m256i low = _mm256_and_si256(bits, nibble);
-        __m256i high = _mm256_and_si256(_mm256_srli_epi16(bits, 4), nibble);
-        __m256i ones =
-            _mm256_add_epi8(_mm256_shuffle_epi8(table, low), _mm256_shuffle_epi8(table, high));
-        sums = _mm256_add_epi64(sums, _mm256_sad_epu8(ones, _mm256_setzero_si256()));
+        prefetch(source, 2048);
+        if (size <= 256)
+            break;
+        sums = _mm256_add_epi64(sums, _mm256_sad_epu8(ones_in_bytes(bits), zero));
     }
+    // Shifts each word's bits beyond `size` out of it.
+    __m256i excess = _mm256_subs_epu16(_mm256_setr_epi64x(64, 128, 192, 256),
+                                       _mm256_set1_epi64x((long long)size));
+    sums = _mm256_add_epi64(sums,
+                            _mm256_sad_epu8(ones_in_bytes(_mm256_sllv_epi64(bits, excess)), zero));
     __m128i pair = _mm_add_epi64(_mm256_castsi256_si128(sums), _mm256_extracti128_si256(sums, 1));
-    size_t ones = (size_t)(_mm_cvtsi128_si64(pair) + _mm_extract_epi64(pair, 1));
-    return ones + realign_words(source, shift, words, target);
+    return (size_t)(_mm_cvtsi128_si64(pair) + _mm_extract_epi64(pair, 1));
 }
 
 // Looks a byte up in rows of 16, or gives zero if it is negative. The index drops by 16 a row, and
@@ -96,24 +111,62 @@ AVX2 static void translate(const uint8_t *source, size_t size, const uint8_t tab
         translate_rows(source, size, table, 16, target);
 }
 
+AVX2 INLINE void store_top_bits(uint8_t *bitmap, __m256i vector) {
+    uint32_t bits = (uint32_t)_mm256_movemask_epi8(vector);
+    memcpy(bitmap, &bits, 4);
+}
+
+enum { TILE = 2048 };
+
+// For each 16 ranks of a tile, the offsets of their two controls and how many are ones. Worked out
+// in vectors beforehand, these save the splitting loop a quarter of its instructions.
+struct steps {
+    uint16_t low[TILE / 16], high[TILE / 16], ones[TILE / 16];
+};
+
+AVX2 INLINE void plan_steps(const uint8_t *bitmap, size_t size, struct steps *steps) {
+    const __m256i low_byte = _mm256_set1_epi16(255);
+    for (size_t step = 0; step < size / 16; step += 16) {
+        __m256i bits = load_32(bitmap + 2 * step), ones = ones_in_bytes(bits);
+        __m256i low = _mm256_slli_epi16(_mm256_and_si256(bits, low_byte), 4);
+        __m256i high = _mm256_slli_epi16(_mm256_srli_epi16(bits, 8), 4);
+        store_32(steps->low + step, low);
+        store_32(steps->high + step, _mm256_add_epi16(high, _mm256_and_si256(ones, low_byte)));
+        store_32(steps->ones + step, _mm256_maddubs_epi16(ones, _mm256_set1_epi8(1)));
+    }
+}
+
 AVX2 INLINE void split_sides(const uint8_t *ranks, size_t size, int8_t threshold, uint8_t *bitmap,
                              uint8_t *zeros, bool keep_zeros, uint8_t *ones) {
     const __m128i backwards = _mm_set_epi8(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
     const __m256i limit = _mm256_set1_epi8(threshold);
-    for (const uint8_t *end = ranks + size; ranks < end; ranks += 32, bitmap += 4) {
-        uint32_t bits = (uint32_t)_mm256_movemask_epi8(_mm256_cmpgt_epi8(load_32(ranks), limit));
-        memcpy(bitmap, &bits, 4);
-        for (int half = 0; half < 2; half++, bits >>= 16) {
-            size_t low = bits & 255, high = bits >> 8 & 255, taken = count_ones(bits & 0xffff);
-            __m128i control = _mm_or_si128(load_16(shuffles.split_low[low]),
-                                           load_16(split_high_control(count_ones(low), high)));
-            __m128i parted = _mm_shuffle_epi8(load_16(ranks + 16 * half), control);
-            _mm_storeu_si128((__m128i *)ones, _mm_shuffle_epi8(parted, backwards));
-            ones += taken;
-            if (keep_zeros) {
-                _mm_storeu_si128((__m128i *)zeros, parted);
-                zeros += 16 - taken;
+    const uint8_t *low = (const uint8_t *)shuffles.split_low,
+                  *high = (const uint8_t *)shuffles.split_high;
+    for (size_t done = 0; done < size; done += TILE, bitmap += TILE / 8) {
+        size_t tile = smaller(TILE, whole_groups(size - done));
+        for (size_t at = 0; at < tile / 8; at += 8) {
+            store_top_bits(bitmap + at, _mm256_cmpgt_epi8(load_32(ranks + 8 * at), limit));
+            store_top_bits(bitmap + at + 4, _mm256_cmpgt_epi8(load_32(ranks + 8 * at + 32), limit));
+        }
+        struct steps steps;
+        plan_steps(bitmap, tile, &steps);
+        for (size_t step = 0; step < tile / 16; step += 4, ranks += GROUP) {
+            for (int part = 0; part < 4; part++) {
+                __m128i control = _mm_or_si128(load_16(low + steps.low[step + part]),
+                                               load_16(high + steps.high[step + part]));
+                __m128i parted = _mm_shuffle_epi8(load_16(ranks + 16 * part), control);
+                size_t taken = steps.ones[step + part];
+                _mm_storeu_si128((__m128i *)ones, _mm_shuffle_epi8(parted, backwards));
+                ones += taken;
+                PIN(ones);
+                if (keep_zeros) {
+                    _mm_storeu_si128((__m128i *)(zeros + 16 * part), parted);
+                    zeros -= taken;
+                    PIN(zeros);
+                }
             }
+            if (keep_zeros)
+                zeros += GROUP;
         }
     }
 }
@@ -126,18 +179,29 @@ AVX2 static void split(const uint8_t *ranks, size_t size, int8_t threshold, uint
         split_sides(ranks, size, threshold, bitmap, NULL, false, ones);
 }
 
+AVX2 INLINE void slice_planes(const uint8_t *ranks, size_t size, int8_t first, int depth,
+                              uint8_t *planes, size_t stride) {
+    const __m256i base = _mm256_set1_epi8(first);
+    for (const uint8_t *end = ranks + size; ranks < end; ranks += GROUP, planes += 8) {
+        __m256i low = _mm256_slli_epi16(_mm256_sub_epi8(load_32(ranks), base), 8 - depth);
+        __m256i high = _mm256_slli_epi16(_mm256_sub_epi8(load_32(ranks + 32), base), 8 - depth);
+        for (int plane = 0; plane < depth; plane++) {
+            store_top_bits(planes + plane * stride, low);
+            store_top_bits(planes + plane * stride + 4, high);
+            low = _mm256_add_epi8(low, low);
+            high = _mm256_add_epi8(high, high);
+        }
+    }
+}
+
 AVX2 static void slice(const uint8_t *ranks, size_t size, int8_t first, int depth, uint8_t *planes,
                        size_t stride) {
-    const __m256i base = _mm256_set1_epi8(first);
-    for (int plane = 0; plane < depth; plane++, planes += stride) {
-        const __m256i shift = _mm256_set1_epi32(8 - depth + plane);
-        for (size_t at = 0; at < size; at += GROUP)
-            for (size_t half = 0; half < GROUP; half += 32) {
-                __m256i index = _mm256_sub_epi8(load_32(ranks + at + half), base);
-                uint32_t bits = (uint32_t)_mm256_movemask_epi8(_mm256_sllv_epi32(index, shift));
-                memcpy(planes + at / 8 + half / 8, &bits, 4);
-            }
-    }
+    if (depth == 1)
+        slice_planes(ranks, size, first, 1, planes, stride);
+    else if (depth == 2)
+        slice_planes(ranks, size, first, 2, planes, stride);
+    else
+        slice_planes(ranks, size, first, depth, planes, stride);
 }
 
 // Broadcast loads and blends leave the shuffle unit to the symbols.
@@ -149,10 +213,14 @@ AVX2 INLINE __m256i merge_control(const uint8_t *bitmap) {
     return _mm256_blend_epi32(low, high, 0xf0);
 }
 
-AVX2 INLINE size_t ones_in_16(const uint8_t *bitmap) {
-    uint16_t bits;
-    memcpy(&bits, bitmap, 2);
-    return count_ones(bits);
+// The ones from the middle of a group's first 16 bits to the middle of each next 16.
+AVX2 INLINE void count_steps(const uint8_t *bitmap, ptrdiff_t steps[4]) {
+    uint64_t bits = load_word(bitmap + 1);
+    uint64_t spans[4] = {bits & 0xffff, bits & 0xffffffff, bits << 16, bits};
+    for (int step = 0; step < 4; step++) {
+        PIN(spans[step]);
+        steps[step] = (ptrdiff_t)count_ones(spans[step]);
+    }
 }
 
 AVX2 static void merge(const uint8_t *bitmap, size_t size, const uint8_t *zeros,
@@ -161,17 +229,27 @@ AVX2 static void merge(const uint8_t *bitmap, size_t size, const uint8_t *zeros,
     ones += (ptrdiff_t)count_ones(*bitmap) - 8;
     zeros -= count_ones(*bitmap);
     for (const uint8_t *end = target + size; target < end; target += GROUP, bitmap += 8) {
-        for (int half = 0; half < 2; half++) {
-            size_t first = ones_in_16(bitmap + 4 * half + 1);
-            size_t second = ones_in_16(bitmap + 4 * half + 3);
-            __m256i control = merge_control(bitmap + 4 * half);
-            __m256i from_ones = _mm256_shuffle_epi8(load_lanes(ones, ones + first), control);
-            __m256i from_zeros = _mm256_shuffle_epi8(load_lanes(zeros, zeros + 16 - first),
-                                                     _mm256_xor_si256(control, all));
-            store_32(target + 32 * half, _mm256_or_si256(from_zeros, from_ones));
-            ones += first + second;
-            zeros += 32 - first - second;
+        prefetch(target, 4096);
+        ptrdiff_t steps[4];
+        count_steps(bitmap, steps);
+        __m256i from_ones[2] = {load_lanes(ones, ones + steps[0]),
+                                load_lanes(ones + steps[1], ones + steps[2])};
+        for (int step = 0; step < 3; step++) {
+            steps[step] = -steps[step];
+            PIN(steps[step]);
         }
+        __m256i from_zeros[2] = {load_lanes(zeros, zeros + 16 + steps[0]),
+                                 load_lanes(zeros + 32 + steps[1], zeros + 48 + steps[2])};
+        for (int half = 0; half < 2; half++) {
+            __m256i control = merge_control(bitmap + 4 * half);
+            __m256i zero = _mm256_shuffle_epi8(from_zeros[half], _mm256_xor_si256(control, all));
+            __m256i one = _mm256_shuffle_epi8(from_ones[half], control);
+            store_32(target + 32 * half, _mm256_or_si256(zero, one));
+        }
+        ones += steps[3];
+        zeros += GROUP;
+        PIN(zeros);
+        zeros -= steps[3];
     }
 }
 
@@ -180,14 +258,16 @@ AVX2 static void merge_leaf(const uint8_t *bitmap, size_t size, uint8_t leaf, co
     const __m256i leaves = _mm256_set1_epi8((char)leaf);
     ones += (ptrdiff_t)count_ones(*bitmap) - 8;
     for (const uint8_t *end = target + size; target < end; target += GROUP, bitmap += 8) {
+        ptrdiff_t steps[4];
+        count_steps(bitmap, steps);
+        __m256i from_ones[2] = {load_lanes(ones, ones + steps[0]),
+                                load_lanes(ones + steps[1], ones + steps[2])};
         for (int half = 0; half < 2; half++) {
-            size_t first = ones_in_16(bitmap + 4 * half + 1);
-            size_t second = ones_in_16(bitmap + 4 * half + 3);
             __m256i control = merge_control(bitmap + 4 * half);
-            __m256i from_ones = _mm256_shuffle_epi8(load_lanes(ones, ones + first), control);
-            store_32(target + 32 * half, _mm256_blendv_epi8(from_ones, leaves, control));
-            ones += first + second;
+            __m256i one = _mm256_shuffle_epi8(from_ones[half], control);
+            store_32(target + 32 * half, _mm256_blendv_epi8(one, leaves, control));
         }
+        ones += steps[3];
     }
 }
 
@@ -226,6 +306,6 @@ AVX2 static void look_up(const uint8_t *planes, size_t stride, int depth, size_t
 }
 
 const struct kernels avx2_kernels = {
-    "avx2", count_symbols, summarize, realign, translate, split, slice, merge, merge_leaf, look_up,
+    "avx2", count, summarize, realign, translate, split, slice, merge, merge_leaf, look_up,
 };
 #endif

@@ -9,20 +9,25 @@
 
 #ifdef AVX512 // the tests define it too, with stand-ins for the intrinsics
 
+AVX512 static void count(const uint8_t *symbols, size_t size, struct pairs *pairs,
+                         uint32_t counts[256]) {
+    count_symbols(symbols, size, pairs, counts);
+}
+
 AVX512 static struct summary summarize(const uint32_t counts[256]) {
     return summarize_counts(counts);
 }
 
-AVX512 static size_t realign(const uint8_t *source, unsigned shift, size_t words, uint8_t *target) {
+AVX512 static size_t realign(const uint8_t *source, unsigned shift, size_t size, uint8_t *target) {
     const __m512i down = _mm512_set1_epi64(shift), up = _mm512_set1_epi64(8 - shift);
-    __m512i sums = _mm512_setzero_si512();
-    for (; words >= 8; words -= 8, source += 64, target += 64) {
+    for (__m512i sums = _mm512_setzero_si512();; size -= 512, source += 64, target += 64) {
         __m512i bits = _mm512_or_si512(_mm512_srlv_epi64(_mm512_loadu_si512(source), down),
                                        _mm512_sllv_epi64(_mm512_loadu_si512(source + 1), up));
         _mm512_storeu_si512(target, bits);
+        if (size <= 512)
+            return (size_t)_mm512_reduce_add_epi64(sums) + count_last_ones(target, size);
         sums = _mm512_add_epi64(sums, _mm512_popcnt_epi64(bits));
     }
-    return (size_t)_mm512_reduce_add_epi64(sums) + realign_words(source, shift, words, target);
 }
 
 AVX512 static void translate(const uint8_t *source, size_t size, const uint8_t table[256],
@@ -113,7 +118,6 @@ AVX512 static void look_up(const uint8_t *planes, size_t stride, int depth, size
 }
 
 const struct kernels avx512_kernels = {
-    "avx512", count_symbols, summarize, realign,    translate,
-    split,    slice,         merge,     merge_leaf, look_up,
+    "avx512", count, summarize, realign, translate, split, slice, merge, merge_leaf, look_up,
 };
 #endif

@@ -1,9 +1,11 @@
 // The hot loops, as a table of functions for each kind of CPU. All sets give the same results.
 //
-// Buffers: `count` and `realign` touch exactly what they are told to. The others round `size` up to
-// whole groups, for symbols and bitmaps alike, and what they make of the excess means nothing.
-// Beyond that, `split` may write OVERRUN bytes past the end of each side, and the merges may read
-// OVERRUN bytes past the end of each side or of the bitmap, and 8 bytes before a side's start.
+// Buffers: `count` touches exactly what it is told to. The others round `size` up to whole groups,
+// for symbols and bitmaps alike, and what they make of the excess means nothing. Beyond that:
+// - `realign` may touch GROUP + 1 bytes from the start of its last byte, in source and target.
+// - `split` may write OVERRUN bytes past the end of each side.
+// - `split` and the merges may read OVERRUN bytes past the end of a side or of the bitmap, and 8
+//   bytes before a side's start.
 #pragma once
 
 #include "../bits.h"
@@ -16,15 +18,21 @@ struct summary {
     uint32_t symbols;    // how many are not zero
 };
 
+// How often each two bytes occur together. Only the quarter for two ASCII bytes is used, unless the
+// input changes while it is counted.
+struct pairs {
+    uint16_t counts[256 * 256];
+};
+
 struct kernels {
     const char *name;
 
-    // For up to 256 KiB.
-    void (*count)(const uint8_t *symbols, size_t size, uint32_t counts[256]);
+    // `pairs` is scratch that speeds up the counting of text, or null.
+    void (*count)(const uint8_t *symbols, size_t size, struct pairs *pairs, uint32_t counts[256]);
     struct summary (*summarize)(const uint32_t counts[256]);
-    // Copies 64-bit words that begin `shift` bits, up to 8, into `source`, and counts their ones.
-    // Reads one byte more than it writes.
-    size_t (*realign)(const uint8_t *source, unsigned shift, size_t words, uint8_t *target);
+    // Copies `size` bits, at least one, that begin `shift` bits (up to 8) into `source`, and counts
+    // their ones.
+    size_t (*realign)(const uint8_t *source, unsigned shift, size_t size, uint8_t *target);
     // Replaces each byte, which should be under `limit`, by its entry in `table`. Works in place.
     void (*translate)(const uint8_t *source, size_t size, const uint8_t table[256], unsigned limit,
                       uint8_t *target);

@@ -31,30 +31,34 @@ INLINE size_t byte_of(uint64_t word, int place) {
     return word >> 8 * place & 255;
 }
 
+static void count(const uint8_t *symbols, size_t size, struct pairs *pairs, uint32_t counts[256]) {
+    count_symbols(symbols, size, pairs, counts);
+}
+
 static struct summary summarize(const uint32_t counts[256]) {
     return summarize_counts(counts);
 }
 
-static size_t realign(const uint8_t *source, unsigned shift, size_t words, uint8_t *target) {
+static size_t realign(const uint8_t *source, unsigned shift, size_t size, uint8_t *target) {
     const int8x16_t down = vdupq_n_s8((int8_t)-(int)shift), up = vdupq_n_s8((int8_t)(8 - shift));
-    uint32x4_t sums = vdupq_n_u32(0);
-    for (; words >= 2; words -= 2, source += 16, target += 16) {
+    for (uint32x4_t sums = vdupq_n_u32(0);; size -= 128, source += 16, target += 16) {
         uint8x16_t bits =
             vorrq_u8(vshlq_u8(vld1q_u8(source), down), vshlq_u8(vld1q_u8(source + 1), up));
         vst1q_u8(target, bits);
+        if (size <= 128)
+            return vaddvq_u32(sums) + count_last_ones(target, size);
         sums = vpadalq_u16(sums, vpaddlq_u8(vcntq_u8(bits)));
     }
-    return vaddvq_u32(sums) + realign_words(source, shift, words, target);
 }
 
-INLINE void translate_rows(const uint8_t *source, size_t size, const uint8_t table[256], int count,
+INLINE void translate_rows(const uint8_t *source, size_t size, const uint8_t table[256], int used,
                            uint8_t *target) {
     uint8x16x4_t rows[4];
-    for (int row = 0; row < count; row++)
+    for (int row = 0; row < used; row++)
         rows[row] = vld1q_u8_x4(table + 64 * row);
     for (size_t at = 0; at < size; at += 16) {
         uint8x16_t index = vld1q_u8(source + at), result = vqtbl4q_u8(rows[0], index);
-        for (int row = 1; row < count; row++) {
+        for (int row = 1; row < used; row++) {
             index = vsubq_u8(index, vdupq_n_u8(64));
             result = vorrq_u8(result, vqtbl4q_u8(rows[row], index));
         }
@@ -87,8 +91,9 @@ static void split(const uint8_t *ranks, size_t size, int8_t threshold, uint8_t *
         uint64_t bits = word_of(gathered), counts = word_of(vcnt_u8(gathered));
         for (int part = 0; part < 4; part++, bits >>= 16, counts >>= 16) {
             size_t low_ones = byte_of(counts, 0), taken = low_ones + byte_of(counts, 1);
-            uint8x16_t control = vorrq_u8(vld1q_u8(shuffles.split_low[byte_of(bits, 0)]),
-                                          vld1q_u8(split_high_control(low_ones, byte_of(bits, 1))));
+            uint8x16_t control = vorrq_u8(
+                vld1q_u8(shuffles.split_low[byte_of(bits, 0)]),
+                vld1q_u8((const uint8_t *)shuffles.split_high + 16 * byte_of(bits, 1) + low_ones));
             uint8x16_t parted = vqtbl1q_u8(parts[part], control);
             vst1q_u8(ones, vqtbl1q_u8(parted, backwards));
             ones += taken;
@@ -175,6 +180,6 @@ static void look_up(const uint8_t *planes, size_t stride, int depth, size_t size
 }
 
 const struct kernels neon_kernels = {
-    "neon", count_symbols, summarize, realign, translate, split, slice, merge, merge_leaf, look_up,
+    "neon", count, summarize, realign, translate, split, slice, merge, merge_leaf, look_up,
 };
 #endif

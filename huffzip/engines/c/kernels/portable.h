@@ -3,7 +3,50 @@
 
 #include "kernels.h"
 
-void count_symbols(const uint8_t *symbols, size_t size, uint32_t counts[256]);
+void count_singly(const uint8_t *symbols, size_t size, uint32_t counts[256]);
+
+INLINE bool is_ascii(const uint8_t *symbols, size_t size) {
+    uint8_t seen = 0;
+    for (size_t at = 0; at < size; at++)
+        seen |= symbols[at];
+    return seen < 128;
+}
+
+// Counting is bound by its stores. For ASCII, a table of pairs halves them, and is small enough to
+// clear and to sum for each segment.
+INLINE void count_symbols(const uint8_t *symbols, size_t size, struct pairs *pairs,
+                          uint32_t counts[256]) {
+    if (!pairs || size % 1024 || size > UINT16_MAX || !is_ascii(symbols, 1024) ||
+        !is_ascii(symbols, size)) {
+        count_singly(symbols, size, counts);
+        return;
+    }
+    for (int row = 0; row < 128; row++)
+        for (int column = 0; column < 128; column += 32) // few enough bytes to need no call
+            memset(pairs->counts + 256 * row + column, 0, 32 * sizeof(uint16_t));
+    for (const uint8_t *end = symbols + size; symbols < end; symbols += 64) {
+        prefetch(symbols, size); // the next segment
+        for (int half = 0; half < 64; half += 32)
+            for (int at = half; at < half + 32; at += 2) {
+                uint16_t pair;
+                memcpy(&pair, symbols + at, 2);
+                pairs->counts[pair]++;
+            }
+    }
+    uint16_t rows[128], columns[128] = {0};
+    for (int row = 0; row < 128; row++) {
+        uint16_t sum = 0;
+        for (int column = 0; column < 128; column++) {
+            sum += pairs->counts[256 * row + column];
+            columns[column] += pairs->counts[256 * row + column];
+        }
+        rows[row] = sum;
+    }
+    for (int symbol = 0; symbol < 128; symbol++) {
+        counts[symbol] = (uint32_t)rows[symbol] + columns[symbol];
+        counts[128 + symbol] = 0;
+    }
+}
 
 INLINE struct summary summarize_counts(const uint32_t counts[256]) {
     uint32_t times_logs = 0, top = 0, symbols = 0;
@@ -15,13 +58,10 @@ INLINE struct summary summarize_counts(const uint32_t counts[256]) {
     return (struct summary){times_logs, top, symbols};
 }
 
-// Two loads a byte apart overlap, but agree where they do.
-INLINE size_t realign_words(const uint8_t *source, unsigned shift, size_t words, uint8_t *target) {
+// The ones among the last `size` bits, from 1 to 512, that `realign` has written.
+INLINE size_t count_last_ones(const uint8_t *bits, size_t size) {
     size_t ones = 0;
-    for (size_t at = 0; at < 8 * words; at += 8) {
-        uint64_t word = load_word(source + at) >> shift | load_word(source + at + 1) << (8 - shift);
-        store_word(target + at, word);
-        ones += count_ones(word);
-    }
-    return ones;
+    for (; size > 64; size -= 64, bits += 8)
+        ones += count_ones(load_word(bits));
+    return ones + count_ones(load_word(bits) << (64 - size));
 }

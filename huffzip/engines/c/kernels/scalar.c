@@ -2,14 +2,20 @@
 #include "portable.h"
 
 // Eight tables, so that a symbol that repeats does not wait for its own last increment.
-void count_symbols(const uint8_t *symbols, size_t size, uint32_t counts[256]) {
-    uint16_t tables[8][256] = {{0}};
+void count_singly(const uint8_t *symbols, size_t size, uint32_t counts[256]) {
+    uint32_t tables[8][256 + 8] = {{0}}; // padded, or two counters would lie just 4 KiB apart
     size_t at = 0;
-    for (; at + 8 <= size; at += 8) {
-        uint64_t word = load_word(symbols + at);
-        for (int table = 0; table < 8; table++)
-            tables[table][word >> 8 * table & 255]++;
-    }
+    for (; at + 16 <= size; at += 16)
+        for (int part = 0; part < 4; part++) {
+            uint32_t (*four)[256 + 8] = tables + part % 2 * 4, bytes;
+            memcpy(&bytes, symbols + at + 4 * part, 4);
+            four[0][bytes & 255]++;
+            four[1][bytes >> 8 & 255]++;
+            bytes >>= 16;
+            PIN(bytes);
+            four[2][bytes & 255]++;
+            four[3][bytes >> 8]++;
+        }
     for (; at < size; at++)
         tables[0][symbols[at]]++;
     for (int symbol = 0; symbol < 256; symbol++) {
@@ -20,12 +26,23 @@ void count_symbols(const uint8_t *symbols, size_t size, uint32_t counts[256]) {
     }
 }
 
+static void count(const uint8_t *symbols, size_t size, struct pairs *pairs, uint32_t counts[256]) {
+    count_symbols(symbols, size, pairs, counts);
+}
+
 static struct summary summarize(const uint32_t counts[256]) {
     return summarize_counts(counts);
 }
 
-static size_t realign(const uint8_t *source, unsigned shift, size_t words, uint8_t *target) {
-    return realign_words(source, shift, words, target);
+// Two loads a byte apart overlap, but agree where they do.
+static size_t realign(const uint8_t *source, unsigned shift, size_t size, uint8_t *target) {
+    for (size_t ones = 0;; size -= 64, source += 8, target += 8) {
+        uint64_t bits = load_word(source) >> shift | load_word(source + 1) << (8 - shift);
+        store_word(target, bits);
+        if (size <= 64)
+            return ones + count_last_ones(target, size);
+        ones += count_ones(bits);
+    }
 }
 
 static void translate(const uint8_t *source, size_t size, const uint8_t table[256], unsigned limit,
@@ -109,6 +126,5 @@ static void look_up(const uint8_t *planes, size_t stride, int depth, size_t size
 }
 
 const struct kernels scalar_kernels = {
-    "scalar", count_symbols, summarize, realign,    translate,
-    split,    slice,         merge,     merge_leaf, look_up,
+    "scalar", count, summarize, realign, translate, split, slice, merge, merge_leaf, look_up,
 };

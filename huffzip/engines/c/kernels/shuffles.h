@@ -7,7 +7,8 @@ struct shuffles {
     // Splitting 16 ranks: the shuffle puts the zeros first, and the ones last and backwards. The
     // low 8 bits place their ranks at the two ends, which leaves a hole of 8 for the high bits'.
     uint8_t split_low[256][16];
-    // Rows of 8 zero bytes and 8 controls, so that a load at the right offset fills just the hole.
+    // Rows of 8 zero bytes and 8 controls, so that a load that starts as many bytes into a row as
+    // the low bits have ones fills just the hole.
     uint8_t split_high[256 + 1][16];
 
     // Merging 16 symbols: each side is loaded so that what the low 8 bits take of it ends at byte
@@ -21,8 +22,3 @@ struct shuffles {
 extern struct shuffles shuffles;
 
 void build_shuffles(void);
-
-// What to combine with `split_low` of the same 16 bits.
-INLINE const uint8_t *split_high_control(size_t low_ones, size_t high) {
-    return (const uint8_t *)shuffles.split_high + 16 * high + low_ones;
-}
