@@ -124,17 +124,23 @@ def weights() -> Rows:
             yield [kind, name, f"{result.stored / result.size:.4f}", *speeds(result), *lead]
 
 
+def _messages(whole: bytes) -> dict[str, bytes]:
+    return {str(at): whole[at : at + 4096] for at in range(0, len(whole) - 4096, len(whole) // 20)}
+
+
 def comparisons() -> Rows:
     text = b"".join(data.texts().values())
     large, huge = data.grown(text, 50_000_000), data.grown(text, 500_000_000)
-    messages = {str(at): text[at : at + 4096] for at in range(0, len(text) - 4096, len(text) // 20)}
     auto, zlib = our_coder("auto"), peers.standard("zlib Huffman-only")
     yield ["speed of", "against", "encode ×", "decode ×"]
 
     def compare(first: Coder, second: Coder, files: dict[str, bytes], rounds: int) -> list[str]:
         return ratios(*race_all([first, second], files, rounds).values())
 
-    yield ["4 KB messages", zlib.name, *compare(auto, zlib, messages, 21)]
+    yield ["4 KB messages of text", zlib.name, *compare(auto, zlib, _messages(text), 21)]
+    with optional():
+        (binary,) = data.shared_library().values()
+        yield ["4 KB messages of a binary", zlib.name, *compare(auto, zlib, _messages(binary), 21)]
     shannon_fano = our_coder("ours", scheme="shannon-fano")
     yield ["`shannon-fano`", zlib.name, *compare(shannon_fano, zlib, data.texts(), 15)]
     plain = our_coder("bytes", model="bytes")

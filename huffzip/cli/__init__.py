@@ -39,7 +39,6 @@ def main() -> None:
         app = _make_app(sys.argv[1:])
         gc.freeze()
         gc.enable()
-        _keep_freed_memory()
         status = _run(app)
         sys.stdout.flush()
     except BrokenPipeError:
@@ -52,15 +51,6 @@ def main() -> None:
             raise
         status = report(error)
     sys.exit(status)
-
-
-def _keep_freed_memory() -> None:
-    """Have the buffers of one chunk serve the next, which saves a page fault for every 4 KB.
-
-    Glibc gives freed memory back to the system once it exceeds twice the largest block that it has
-    seen freed. This block is never touched, and so costs nothing.
-    """
-    bytes(16 << 20)
 
 
 def _in_order(arguments: list[str]) -> list[str]:

@@ -17,7 +17,7 @@ class Engine(Protocol):
     native: bool  # whether the models should use their C too
 
     def allocate(self, size: int) -> bytes | bytearray:
-        """Room for output, of undefined content. Only this engine can write to views of it."""
+        """Room for output, of undefined content. Only this engine can write to it, or to views."""
 
     def copy(self, source: Bytes, target: memoryview) -> None:
         """Put `source` at the start of `target`."""
@@ -25,7 +25,7 @@ class Engine(Protocol):
     def encode(self, stream: Bytes, scheme: Scheme, target: memoryview) -> int:
         """Write the stream's blocks at the start of `target`, and return their size."""
 
-    def decode(self, blocks: memoryview, target: memoryview) -> int:
+    def decode(self, blocks: Bytes, target: Bytes) -> int:
         """Fill `target` from the blocks at the start of `blocks`, and return their size."""
 
     def plan(self, stream: Bytes) -> list[list[int]]:

@@ -22,6 +22,9 @@ class NativeEngine:
     def __init__(self, name: str) -> None:
         self.name = name
         self._kernels = native_kernels().index(name)
+        # glibc gives freed memory back to the system once it exceeds twice the largest block that it
+        # has seen freed, so each chunk would fault its buffers in again. This one is never touched.
+        extension.allocate(16 << 20)
 
     def allocate(self, size: int) -> bytes:
         return extension.allocate(size)
@@ -33,7 +36,7 @@ class NativeEngine:
         choose_lengths = None if scheme.name == "huffman" else scheme.lengths
         return extension.encode(self._kernels, stream, choose_lengths, target)
 
-    def decode(self, blocks: memoryview, target: memoryview) -> int:
+    def decode(self, blocks: Bytes, target: Bytes) -> int:
         return extension.decode(self._kernels, blocks, target)
 
     def plan(self, stream: Bytes) -> list[list[int]]:

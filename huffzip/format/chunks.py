@@ -26,7 +26,7 @@ class Settings(NamedTuple):
 
 
 class EncodedChunk(NamedTuple):
-    model: str
+    model: int
     size: int
     body: Bytes
     digest: int
@@ -42,6 +42,8 @@ def encode_chunks(data: memoryview, settings: Settings) -> list[EncodedChunk]:
             layouts = split(chunk, settings.engine, settings.element_size)
             chunks.append(_encode_smallest(chunk, layouts, settings))
         results.append(chunks)
+    if len(results) == 1:
+        return results[0]
     return min(results, key=lambda chunks: sum(len(chunk.body) for chunk in chunks))
 
 
@@ -54,16 +56,22 @@ def _encode_smallest(chunk: memoryview, layouts: list[Layout], settings: Setting
             model, body, limit = layout.model, candidate, len(candidate)
     if body is None:
         body = memoryview(_LAST_RAW_BLOCK + chunk)
-    return EncodedChunk(model, len(chunk), body, digest_of(chunk, body))
+    return EncodedChunk(MODELS[model].number, len(chunk), body, digest_of(chunk, body))
 
 
 def _encode_body(layout: Layout, scheme: Scheme, engine: Engine) -> memoryview:
     size = len(layout.parameters)
     room = size + sum(map(stream_bound, map(len, layout.streams)))
     body = memoryview(engine.allocate(room))
-    engine.copy(layout.parameters, body)
-    for stream in layout.streams:
-        size += engine.encode(stream, scheme, body[size:])
+    if size:
+        engine.copy(layout.parameters, body)
+    for place, stream in enumerate(layout.streams):
+        if place in layout.noise:
+            engine.copy(_LAST_RAW_BLOCK, body[size:])
+            engine.copy(stream, body[size + 1 :])
+            size += 1 + len(stream)
+        else:
+            size += engine.encode(stream, scheme, body[size:])
     return body[:size]
 
 

@@ -14,36 +14,41 @@ _TEXT = bytes([*range(7, 14), 26, 27, *range(32, 256)])
 
 def split_planes(chunk: Bytes, engine: Engine, element_size: int | None) -> list[Layout]:
     """`planes`, in the shape that suits the chunk best."""
-    shape, _ = Sample(chunk, engine).best_shape(element_size)
-    return [lay_out(chunk, shape, engine)]
+    return [Sample(_windows_of(chunk), len(chunk), engine).lay_out(chunk, element_size)[0]]
 
 
 def split_auto(chunk: Bytes, engine: Engine, element_size: int | None) -> list[Layout]:
     """`bytes` or `planes`, or both where the sample leaves it in doubt."""
     as_bytes = plain.split(chunk, engine, element_size)
-    sample = Sample(chunk, engine)
-    if not sample.data.translate(None, _TEXT):
+    data = _windows_of(chunk)
+    if not data[::7].translate(None, _TEXT):  # an odd step visits every place in an element
         return as_bytes
+    sample = Sample(data, len(chunk), engine)
     # The widest elements show whatever narrower ones would, so one look rules most data out.
     width = element_size if element_size in WIDTHS else max(WIDTHS)
     if not _clearly_less(sum(sample.plane_costs(width)), sample.cost(sample.data)):
         return as_bytes
-    shape, cost = sample.best_shape(element_size)
-    as_planes = [lay_out(chunk, shape, engine)]
+    as_planes, cost = sample.lay_out(chunk, element_size)
     # A code for each window flatters `bytes`, whose blocks follow the data more closely.
-    local_cost = sum(map(sample.cost, sample.windows))
-    return as_planes if 33 * cost < 32 * local_cost else as_bytes + as_planes
+    local_cost = sum(sample.cost(data[at : at + WINDOW]) for at in range(0, len(data), WINDOW))
+    return [as_planes] if 33 * cost < 32 * local_cost else [*as_bytes, as_planes]
+
+
+def _windows_of(chunk: Bytes) -> bytes:
+    """Windows spread over a chunk, in step with elements of any width."""
+    if len(chunk) <= WINDOWS * WINDOW:
+        return bytes(chunk)
+    step = (len(chunk) - WINDOW) // (WINDOWS - 1) // 8 * 8
+    return b"".join([chunk[at : at + WINDOW] for at in range(0, WINDOWS * step, step)])
 
 
 class Sample:
-    """Windows spread over a chunk, in step with elements of any width."""
+    """What the `data` taken from a chunk of `size` bytes would cost, in various shapes."""
 
-    def __init__(self, chunk: Bytes, engine: Engine) -> None:
-        size = len(chunk)
-        step = max((size - WINDOW) // (WINDOWS - 1) // 8 * 8, WINDOW)
-        self.windows = [chunk[at : at + WINDOW] for at in range(0, size, step)[:WINDOWS]]
-        self.data = b"".join(self.windows)
+    def __init__(self, data: bytes, size: int, engine: Engine) -> None:
+        self.data = data
         self._engine = engine
+        self._plane_costs: dict[int, list[int]] = {}
         self._table_share = max(min(size, 128 * 1024) // len(self.data), 1)
 
     def cost(self, stream: Bytes) -> int:
@@ -53,28 +58,35 @@ class Sample:
         return min(bits + 3 * symbols // 4 + table, 8 * len(stream))
 
     def plane_costs(self, width: int) -> list[int]:
-        return [self.cost(self.data[place::width]) for place in range(width)]
+        if width not in self._plane_costs:
+            self._plane_costs[width] = [self.cost(self.data[at::width]) for at in range(width)]
+        return self._plane_costs[width]
 
-    def best_shape(self, element_size: int | None) -> tuple[Shape, int]:
-        """The cheapest shape, and its cost. Elements of a given size begin with the chunk."""
+    def lay_out(self, chunk: Bytes, element_size: int | None) -> tuple[Layout, int]:
+        """The chunk's planes in the cheapest shape, and what the sample costs in that shape."""
+        shape, costs = self._best_shape(element_size)
+        raw_cost = 8 * (len(self.data) // shape.width)
+        noise = [place for place, cost in enumerate(costs) if not _clearly_less(cost, raw_cost)]
+        layout = lay_out(chunk, shape, self._engine)
+        return layout._replace(noise=noise if len(self.data) >= WINDOW else ()), sum(costs)
+
+    def _best_shape(self, element_size: int | None) -> tuple[Shape, list[int]]:
+        """With the cost of each of its streams. Elements of a given size begin with the chunk."""
         costs: list[int] = []
         for width in (element_size,) if element_size in WIDTHS else WIDTHS:
-            wider = self.plane_costs(width)
-            if not costs or _clearly_less(sum(wider), sum(costs)):
-                costs = wider
+            if not costs or _clearly_less(sum(self.plane_costs(width)), sum(costs)):
+                costs = self.plane_costs(width)
         width = len(costs)
-        best = Shape(width), sum(costs)
-        if len(self.data) < WINDOW:
-            return best
+        shapes = [(Shape(width), costs)]
         for lead in range(1 if element_size == width else width):
-            shape = Shape(width, True, lead)
-            low, high = lay_out(self.data, shape, self._engine).streams[-2:]
-            # The bytes outside whole elements are as dear as before.
-            rotated = (self.cost(low) + self.cost(high)) * len(self.data) // (len(low) * width)
-            cost = sum(costs) - costs[lead - 2] - costs[lead - 1] + rotated
-            if cost < best[1]:
-                best = shape, cost
-        return best
+            # A float's top byte is cheaper than the one below it.
+            if len(self.data) >= WINDOW and _clearly_less(costs[lead - 1], costs[lead - 2]):
+                shape = Shape(width, True, lead)
+                top = lay_out(self.data, shape, self._engine).streams[-2:]
+                # Scaled, since the bytes outside whole elements are no cheaper than the others.
+                rotated = [self.cost(each) * len(self.data) // (len(each) * width) for each in top]
+                shapes.append((shape, (costs[lead:] + costs[:lead])[:-2] + rotated))
+        return min(shapes, key=lambda pair: sum(pair[1]))
 
 
 def _clearly_less(cost: int, other: int) -> bool:

@@ -13,6 +13,7 @@ class Layout(NamedTuple):
     model: str
     parameters: bytes
     streams: Sequence[Bytes]
+    noise: Sequence[int] = ()  # which of them are not worth counting, and are stored raw
 
 
 class BodyReader:

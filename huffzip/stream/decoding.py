@@ -10,9 +10,10 @@ from huffzip.engines import find_engine
 from huffzip.engines.engine import Bytes, Engine
 from huffzip.errors import SizeLimitError, UsageError
 from huffzip.format.chunks import decode_chunk, decode_into
+from huffzip.format.message import decode_message
 from huffzip.format.parser import Parser, cut_short
 from huffzip.format.records import LARGEST_CHUNK, Header
-from huffzip.stream.pipeline import run_in_order
+from huffzip.stream.pipeline import run_in_order, thread_count
 from huffzip.stream.sources import Readable, byte_view, read_fully
 
 if TYPE_CHECKING:
@@ -22,6 +23,7 @@ StoredChunk = tuple[Header, Bytes]
 
 # Headers that claim no more than this many times their file's size are believed before any check.
 _BELIEVABLE_RATIO = 16
+_MESSAGE = 1 << 17  # the short way copies its input, which stops paying at about this size
 
 
 def read_header(source: Readable, parser: Parser) -> Header | None:
@@ -80,7 +82,14 @@ def decompress(data: "Buffer", *, max_size: int | None = None, threads: int = 1)
     """
     if max_size is not None and index(max_size) < 0:
         raise UsageError(f"max_size must not be negative, and is {max_size}")
-    view, engine = byte_view(data), find_engine()
+    engine, threads = find_engine(), thread_count(threads)
+    view = data if type(data) is bytes else byte_view(data)
+    if len(view) <= _MESSAGE and (message := decode_message(bytes(view), engine, max_size)):
+        return message
+    return _decompress(memoryview(view), engine, max_size, threads)
+
+
+def _decompress(view: memoryview, engine: Engine, max_size: int | None, threads: int) -> bytes:
     parser, chunks = Parser(), []
     while parser.offset < len(view) or not parser.may_end:
         if header := parser.parse(view[parser.offset :]):

@@ -9,15 +9,14 @@ from huffzip.codes.schemes import find_scheme
 from huffzip.engines import find_engine
 from huffzip.engines.engine import Bytes
 from huffzip.format.chunks import EncodedChunk, Settings, encode_chunks
+from huffzip.format.message import encode_message
 from huffzip.format.records import FRAME_START, Frame
-from huffzip.models import MODELS, find_attempts
-from huffzip.stream.pipeline import Pipeline
+from huffzip.models import find_attempts
+from huffzip.stream.pipeline import Pipeline, thread_count
 from huffzip.stream.sources import Readable, byte_view, read_fully
 
 if TYPE_CHECKING:
     from typing_extensions import Buffer
-
-_SMALL = 1 << 20
 
 
 def make_settings(
@@ -91,8 +90,7 @@ class Encoder:
         for chunks in results:
             for model, size, body, digest in chunks:
                 start, self._start = self._start, b""
-                number = MODELS[model].number
-                yield start + self._frame.add_chunk(number, scheme, size, len(body), digest)
+                yield start + self._frame.add_chunk(model, scheme, size, len(body), digest)
                 yield body
 
 
@@ -116,14 +114,11 @@ def compress(
     or best. `threads=0` uses every core; the result is the same for any number.
     """
     view, settings = byte_view(data), make_settings(scheme, model)
-    pieces = Encoder(settings, threads).finish(view)
-    if len(view) <= _SMALL:
-        return b"".join(pieces)
-    room = len(view) + len(view) // 10_000 + 32
-    # glibc reuses blocks of a size only once it has seen one freed. Until then it maps fresh pages
-    # for each, and faulting those in takes a fifth of the time.
-    settings.engine.allocate(room)
-    output = io.BytesIO(settings.engine.allocate(room))  # it adopts the memory, and later shrinks it
-    output.writelines(pieces)
+    threads = thread_count(threads)
+    if len(view) <= settings.chunk_size:
+        return encode_message(view, settings)
+    # BytesIO adopts this memory and later shrinks it, so the pieces are copied only once.
+    output = io.BytesIO(settings.engine.allocate(len(view) + len(view) // 10_000 + 32))
+    output.writelines(Encoder(settings, threads).finish(view))
     output.truncate()
     return output.getvalue()

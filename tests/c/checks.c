@@ -113,8 +113,9 @@ static void check_planes(const uint8_t *data, size_t size, size_t width, bool ro
 static void check_tokens(const uint8_t *data, size_t size) {
     uint8_t *column = copy_of(data, size), *tokens = malloc(2 * size), *restored = malloc(size);
     uint32_t count = (uint32_t)to_tokens(column, size, tokens), sizes[CONTEXTS];
-    uint8_t *streams = malloc(count);
-    deal_tokens(tokens, count, streams, sizes);
+    uint8_t *streams = malloc(count), *scratch = malloc(count);
+    deal_tokens(tokens, count, scratch, streams, sizes);
+    free(scratch);
     REQUIRE(from_streams(tokens, &count, 1, restored, size) == SUCCESS);
     REQUIRE(!memcmp(restored, column, size));
     memset(restored, 0, size);

@@ -19,7 +19,7 @@ static const struct kernels *kernel_sets[MOST_KERNEL_SETS];
 static int kernel_set_count;
 
 // Our own memoryview keeps the bytes in place, whatever other threads do to their owner. A target
-// is a view of a result of `allocate`: a `bytes` that is not finished, and so looks read-only.
+// is all or part of a result of `allocate`: a `bytes` that is not finished, and so looks read-only.
 struct span {
     PyObject *view;
     uint8_t *data;
@@ -32,7 +32,8 @@ static int to_span(PyObject *object, void *address) {
     const void *data;
     Py_ssize_t size;
     if (object) {
-        if (!(span->view = PyMemoryView_FromObject(object)))
+        if (!(span->view =
+                  PyBytes_CheckExact(object) ? Py_NewRef(object) : PyMemoryView_FromObject(object)))
             return 0;
         if (PyObject_AsReadBuffer(span->view, &data, &size) == 0) {
             span->data = (uint8_t *)data;
@@ -268,13 +269,13 @@ static PyObject *bwt_tokens(PyObject *Py_UNUSED(module), PyObject *arguments) {
     Py_ssize_t size;
     if (!PyArg_ParseTuple(arguments, "y#", &column, &size))
         return NULL;
-    uint8_t *tokens = PyMem_Malloc(4 * (size_t)size);
+    uint8_t *tokens = PyMem_Malloc(6 * (size_t)size);
     if (!tokens)
         return PyErr_NoMemory();
     uint32_t sizes[CONTEXTS];
     PyThreadState *thread = PyEval_SaveThread();
     size_t count = to_tokens(column, (size_t)size, tokens);
-    deal_tokens(tokens, count, tokens + count, sizes);
+    deal_tokens(tokens, count, tokens + 2 * count, tokens + count, sizes);
     PyEval_RestoreThread(thread);
     PyObject *result = Py_BuildValue("y#y#N", tokens, (Py_ssize_t)count, tokens + count,
                                      (Py_ssize_t)count, list_of(sizes, CONTEXTS));

@@ -28,8 +28,8 @@ class BitarrayEngine:
             written += len(block)
         return written
 
-    def decode(self, blocks: memoryview, target: memoryview) -> int:
-        reader = BitReader(blocks)
+    def decode(self, blocks: Bytes, target: Bytes) -> int:
+        reader, target = BitReader(memoryview(blocks)), memoryview(target)
         filled = 0
         while filled < len(target):
             block = read_block(reader, len(target) - filled)

@@ -32,8 +32,9 @@ enum status untransform(uint8_t *column, size_t size, const uint32_t starts[MOST
 // Returns how many tokens were written: at most twice `size`.
 size_t to_tokens(const uint8_t *column, size_t size, uint8_t *tokens);
 
-// Sorts tokens by context into streams that lie end to end.
-void deal_tokens(const uint8_t *tokens, size_t count, uint8_t *streams, uint32_t sizes[CONTEXTS]);
+// Sorts tokens by context into streams that lie end to end. Each buffer holds `count` bytes.
+void deal_tokens(const uint8_t *tokens, size_t count, uint8_t *scratch, uint8_t *streams,
+                 uint32_t sizes[CONTEXTS]);
 
 // The inverse of those two, from one stream or from CONTEXTS. Any tokens are safe.
 enum status from_streams(const uint8_t *streams, const uint32_t *sizes, size_t stream_count,

@@ -52,7 +52,7 @@ struct context {
 };
 
 INLINE void observe(struct context *context, unsigned token) {
-    unsigned weight = token < 2 ? 0 : 16 * highest_one(2 * token - 1);
+    unsigned weight = 16 * highest_one(2 * (token - (token > 0)) + 1); // with no branch to miss
     context->quick += weight - (context->quick >> 2);
     context->slow += weight - (context->slow >> 5);
     unsigned heat = 8 * context->quick + context->slow;
@@ -60,27 +60,23 @@ INLINE void observe(struct context *context, unsigned token) {
     context->stream = 3 * level + (token >= 2) + (token >= 3);
 }
 
-// Without `streams`, only counts.
-INLINE void deal(const uint8_t *tokens, size_t count, uint8_t *streams, uint32_t places[CONTEXTS]) {
+void deal_tokens(const uint8_t *tokens, size_t count, uint8_t *scratch, uint8_t *streams,
+                 uint32_t sizes[CONTEXTS]) {
     struct context context = {0};
-    for (size_t at = 0; at < count;) {
-        unsigned token = tokens[at];
-        for (size_t end = smaller(at + 1 + (token == ESCAPE), count); at < end; at++) {
-            uint32_t place = places[context.stream]++;
-            if (streams)
-                streams[place] = tokens[at];
-        }
-        observe(&context, token);
+    memset(sizes, 0, CONTEXTS * sizeof *sizes);
+    bool escaped = false;
+    for (size_t at = 0; at < count; at++) {
+        sizes[scratch[at] = (uint8_t)context.stream]++;
+        // An escape counts once its second byte has gone to the same stream.
+        if (escaped || tokens[at] != ESCAPE)
+            observe(&context, tokens[at - escaped]);
+        escaped = tokens[at] == ESCAPE;
     }
-}
-
-void deal_tokens(const uint8_t *tokens, size_t count, uint8_t *streams, uint32_t sizes[CONTEXTS]) {
     uint32_t places[CONTEXTS] = {0};
-    memset(sizes, 0, sizeof places);
-    deal(tokens, count, NULL, sizes);
     for (int stream = 1; stream < CONTEXTS; stream++)
         places[stream] = places[stream - 1] + sizes[stream - 1];
-    deal(tokens, count, streams, places);
+    for (size_t at = 0; at < count; at++)
+        streams[places[scratch[at]]++] = tokens[at];
 }
 
 enum status from_streams(const uint8_t *streams, const uint32_t *sizes, size_t stream_count,

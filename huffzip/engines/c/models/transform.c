@@ -9,6 +9,7 @@ void transform(const uint8_t *chunk, const uint32_t *suffixes, size_t size, uint
     size_t leg = leg_size(size);
     for (size_t row = 0; row < size; row++) {
         size_t suffix = suffixes[row];
+        prefetch(chunk, suffixes[smaller(row + 32, size - 1)]);
         column[row] = chunk[smaller(suffix - 1, size - 1)]; // suffix 0 wraps to the last byte
         if ((suffix & (leg - 1)) == 0)
             starts[suffix / leg % MOST_STARTS] = (uint32_t)row;
