@@ -16,6 +16,7 @@ from huffzip.cli import signals
 from huffzip.cli.descriptors import STDIN, widen_pipe
 from huffzip.cli.messages import PROBLEMS, Status, remark, report
 from huffzip.cli.progress import Progress
+from huffzip.stream.sources import read_raw
 
 SUFFIX = ".hz"
 
@@ -61,7 +62,7 @@ class Reader(io.FileIO):
     def read(self, size: int | None = -1, /) -> bytes:
         if size is None or size < 0:
             return b"".join(iter(lambda: self.read(1 << 20), b""))
-        while (data := super().read(size)) is None:
+        while (data := read_raw(self, size)) is None:
             select.select([self], [], [])
         if not data and not self.is_regular:
             signals.settle()
