@@ -186,3 +186,10 @@ def test_check_shows_where_decoding_fails(code):
 
 def test_check_keeps_dashes_that_are_digits(code):
     assert code("check", "--decode", "-..--", "--", ".", "-.", "--").endswith("\n-. . --\n")
+
+
+@pytest.mark.parametrize(("word", "cause"), [("-7", b"-7 is negative"), ("--stpes", b"No such")])
+def test_a_word_that_begins_with_a_dash(run, word, cause):
+    result = run("code", "build", "15", word)
+    assert result.returncode == 2
+    assert cause in result.stderr

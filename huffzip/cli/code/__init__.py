@@ -1,5 +1,6 @@
 """`huffzip code`: build, check and draw prefix codes."""
 
+import re
 from typing import Annotated
 
 import typer
@@ -13,7 +14,7 @@ command = typer.Typer(help="Build, check and draw prefix codes.", no_args_is_hel
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of the report.")]
 
 
-@command.command()
+@command.command(context_settings={"ignore_unknown_options": True})  # so that -7 is a weight
 def build(
     weights: Annotated[
         list[str] | None,
@@ -63,6 +64,9 @@ def build(
     from huffzip.cli.code import building, inputs
 
     try:
+        for word in weights or []:
+            if re.fullmatch(r"--[^=]+(=.*)?|-[a-zA-Z][^=]*", word):
+                raise UsageError(f"No such option: {word} (see huffzip code build --help)")
         if dot and (as_json or steps or tree or encode is not None or decode is not None):
             raise UsageError(
                 "--dot prints only a graph: drop --json, --steps, --tree, --encode and --decode"
