@@ -101,7 +101,7 @@ def start_up() -> Rows:
 
 
 def _peaks(size: int, threads: int, *options: str) -> list[str]:
-    """The peak resident memory of compress and of decompress, joined in one pipe."""
+    """The peak resident memory of compress and of decompress, joined in one pipe, and its time."""
     text = b"".join(data.texts().values())
     with tempfile.TemporaryDirectory() as folder:
         # A child of this large process would inherit its peak, so a small one is put between.
@@ -109,7 +109,7 @@ def _peaks(size: int, threads: int, *options: str) -> list[str]:
         timed = [
             ["time", "-f%M", "-o", path, HUFFZIP, path.name, f"-qT{threads}"] for path in reports
         ]
-        pipe = subprocess.PIPE
+        pipe, began = subprocess.PIPE, perf_counter()
         with (
             subprocess.Popen([*timed[0], *options], stdin=pipe, stdout=pipe) as first,
             subprocess.Popen(timed[1], stdin=first.stdout, stdout=subprocess.DEVNULL) as second,
@@ -119,13 +119,14 @@ def _peaks(size: int, threads: int, *options: str) -> list[str]:
             first.stdin.close()
         if first.returncode or second.returncode:
             raise RuntimeError("the pipe failed")
-        return [f"{int(path.read_text()) * 1024 / 1e6:.0f}" for path in reports]
+        peaks = [f"{int(path.read_text()) * 1024 / 1e6:.0f}" for path in reports]
+        return [*peaks, f"{perf_counter() - began:.2f}"]
 
 
 def memory() -> Rows:
     _require("time")
-    yield ["pipe", "threads", "compress MB", "decompress MB"]
+    yield ["pipe", "threads", "compress MB", "decompress MB", "seconds"]
     for size in 200, 2000:
         yield [f"{size:,} MB", "2", *_peaks(size * 10**6, 2)]
-    for size, threads in (100, 1), (100, 2), (300, 2):
+    for size, threads in (50, 1), (50, 2), (200, 2):
         yield [f"{size} MB, `--best`", str(threads), *_peaks(size * 10**6, threads, "--best")]

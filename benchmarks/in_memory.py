@@ -130,7 +130,7 @@ def _messages(whole: bytes) -> dict[str, bytes]:
 
 def comparisons() -> Rows:
     text = b"".join(data.texts().values())
-    large, huge = data.grown(text, 50_000_000), data.grown(text, 500_000_000)
+    large = data.grown(text, 50_000_000)
     auto, zlib = our_coder("auto"), peers.standard("zlib Huffman-only")
     yield ["speed of", "against", "encode ×", "decode ×"]
 
@@ -148,5 +148,3 @@ def comparisons() -> Rows:
     yield ["two threads, 50 MB", "one", *compare(our_coder("two", 2), auto, {"": large}, 31)]
     pair = [our_coder(str(threads), threads, model="best") for threads in (2, 1)]
     yield ["`best`, two threads, 32 MiB", "one", *compare(*pair, {"": large[: 32 << 20]}, 3)]
-    turns = [(race([auto], huge, 1)["auto"], race([auto], large, 1)["auto"]) for _ in range(5)]
-    yield ["500 MB", "50 MB", *ratios(*(sum(side, Result()) for side in zip(*turns, strict=True)))]

@@ -22,8 +22,8 @@ class NativeEngine:
     def __init__(self, name: str) -> None:
         self.name = name
         self._kernels = native_kernels().index(name)
-        # glibc gives freed memory back to the system once it exceeds twice the largest block that it
-        # has seen freed, so each chunk would fault its buffers in again. This one is never touched.
+        # glibc gives freed memory back to the system once it exceeds twice the largest block it has
+        # seen freed, so each chunk would fault its buffers in again. This one is never touched.
         extension.allocate(16 << 20)
 
     def allocate(self, size: int) -> bytes:

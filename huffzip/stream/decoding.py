@@ -90,7 +90,8 @@ def decompress(data: "Buffer", *, max_size: int | None = None, threads: int = 1)
 
 
 def _decompress(view: memoryview, engine: Engine, max_size: int | None, threads: int) -> bytes:
-    parser, chunks = Parser(), []
+    parser = Parser()
+    chunks: list[StoredChunk] = []
     while parser.offset < len(view) or not parser.may_end:
         if header := parser.parse(view[parser.offset :]):
             check_size(parser.size, max_size)
@@ -105,12 +106,14 @@ def _decompress(view: memoryview, engine: Engine, max_size: int | None, threads:
 
     original = engine.allocate(parser.size)
     target = memoryview(original)
-    jobs = (
-        partial(
-            decode_into, header, body, engine, target[header.start : header.start + header.size]
-        )
-        for header, body in chunks
-    )
+
+    def decode_all(batch: list[StoredChunk]) -> None:
+        for header, body in batch:
+            decode_into(header, body, engine, target[header.start : header.start + header.size])
+
+    # Threads that fill neighbouring chunks would wait for each other's huge pages to be cleared.
+    step = min(len(chunks) // (4 * threads), 8) or 1
+    jobs = (partial(decode_all, chunks[at : at + step]) for at in range(0, len(chunks), step))
     for _ in run_in_order(jobs, threads):
         pass
     return bytes(original)

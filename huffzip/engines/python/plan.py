@@ -1,6 +1,7 @@
 """Where blocks end. All in integers, and mirrored by `c/plan.c`, so that every CPU agrees."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from operator import add
 
 from huffzip.engines.python.bits import count_bytes
@@ -52,6 +53,7 @@ def _entropy(counts: list[int], total: int) -> int:
     return sum(count * (whole - _log2(count)) for count in counts if count) >> FRACTION_BITS
 
 
+@lru_cache(maxsize=SEGMENT)
 def _log2(number: int) -> int:
     """In fixed point, by log2(1 + x) ≈ x + x (1 − x) (0.4228 − 0.1562 x); good to 0.001."""
     exponent = number.bit_length() - 1

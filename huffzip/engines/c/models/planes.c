@@ -3,18 +3,22 @@
 
 INLINE void move(const uint8_t *restrict source, size_t count, size_t width, bool rotate,
                  bool joining, uint8_t *restrict target) {
-    for (size_t i = 0; i < count; i++) {
-        uint8_t bytes[8];
-        for (size_t place = 0; place < width; place++)
-            bytes[place] = source[joining ? place * count + i : i * width + place];
-        if (rotate) {
-            uint8_t low = bytes[width - 2], high = bytes[width - 1];
-            bytes[width - 2] = (uint8_t)(joining ? low >> 1 | high << 7 : low << 1 | high >> 7);
-            bytes[width - 1] = (uint8_t)(joining ? high >> 1 | low << 7 : high << 1 | low >> 7);
+    for (size_t i = 0; i < count; i++)
+        for (size_t place = 0; place < width; place += 2) {
+            bool turn = rotate && place + 2 == width;
+            size_t low = place * count + i, high = low + count;
+            uint16_t pair;
+            if (joining) {
+                pair = (uint16_t)(source[low] | source[high] << 8);
+                pair = turn ? (uint16_t)(pair >> 1 | pair << 15) : pair;
+                memcpy(target + i * width + place, &pair, 2);
+            } else {
+                memcpy(&pair, source + i * width + place, 2);
+                pair = turn ? (uint16_t)(pair << 1 | pair >> 15) : pair;
+                target[low] = (uint8_t)pair;
+                target[high] = (uint8_t)(pair >> 8);
+            }
         }
-        for (size_t place = 0; place < width; place++)
-            target[joining ? i * width + place : place * count + i] = bytes[place];
-    }
 }
 
 INLINE void move_any(const uint8_t *source, size_t count, size_t width, bool rotate, bool joining,
