@@ -1,3 +1,4 @@
+import random
 import re
 import sys
 from pathlib import Path
@@ -7,20 +8,22 @@ import pytest
 
 from huffzip.engines import find_engine
 
-PROSE = (Path(__file__).parent.parent / "corpus" / "prose.txt").read_bytes()
+
+def peak_kilobytes(process):
+    return int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())[1])
 
 
 @pytest.mark.skipif(sys.platform != "linux" or not find_engine().native, reason="reads /proc")
 def test_short_reads_from_a_busy_pipe_do_not_fragment_the_heap(command):
+    data, peaks = random.Random(0).randbytes(3_333_333), []
     with (
-        Popen([command, "compress", "-qT2"], stdin=PIPE, stdout=PIPE) as first,
-        Popen([command, "decompress", "-qT2"], stdin=first.stdout, stdout=DEVNULL) as second,
+        Popen([command, "compress", "-qT1"], stdin=PIPE, stdout=PIPE) as first,
+        Popen([command, "decompress", "-qT1"], stdin=first.stdout, stdout=DEVNULL) as second,
     ):
-        text = PROSE * 500
-        for _ in range(80):
-            first.stdin.write(text)
-        statuses = [Path(f"/proc/{process.pid}/status").read_text() for process in (first, second)]
+        for writes in 3, 150:
+            for _ in range(writes):
+                first.stdin.write(data)
+            peaks.append(peak_kilobytes(first) + peak_kilobytes(second))
         first.stdin.close()
     assert (first.returncode, second.returncode) == (0, 0)
-    for status in statuses:
-        assert int(re.search(r"VmHWM:\s*(\d+) kB", status)[1]) < 60_000
+    assert peaks[1] - peaks[0] < 12_000
