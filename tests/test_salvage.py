@@ -112,6 +112,12 @@ def test_a_hz_file_within_the_original_is_never_taken_for_the_real_thing():
         assert salvaged(outer[:size]) == (b"first", [(5, None)])
 
 
+def test_much_looking_ahead_costs_no_chunk(monkeypatch):
+    monkeypatch.setattr(salvaging, "_FIRST_RATION", 10_000)
+    output, losses = salvaged((huffzip.compress(b"line\n") + b"?") * 200)
+    assert (output, len(losses)) == (b"line\n" * 200, 200)
+
+
 def test_a_file_with_no_frame_is_refused():
     with pytest.raises(huffzip.DamagedError, match="gzip"):
         salvaged(b"\x1f\x8b" + bytes(100))

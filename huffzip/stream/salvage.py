@@ -58,6 +58,7 @@ class _Salvager:
         self._window = window
         self._engine = engine
         self._recovered = self._wasted = 0
+        self._scanned = 0  # a ration of its own: looking ahead must not cost a chunk its try
         self._numbered = True  # until chunks may have gone uncounted
 
     def run(self) -> Iterator[bytes | Loss]:
@@ -91,8 +92,8 @@ class _Salvager:
             self._wasted += header.stored + header.size
             raise
 
-    def _can_afford(self, offset: int) -> bool:
-        return self._wasted < _FIRST_RATION + _RATION_PER_BYTE * (offset + self._recovered)
+    def _ration(self, offset: int) -> int:
+        return _FIRST_RATION + _RATION_PER_BYTE * (offset + self._recovered)
 
     def _search(self, before: Parser, reach: int) -> Parser | None:
         """A parser at the first trustworthy record from the damage on, if there is one."""
@@ -102,7 +103,7 @@ class _Salvager:
                 return inside
         enclosed = 0  # all before this is known to be the data of a damaged chunk
         for offset in self._window.find(_ANY_RECORD, before.offset):
-            if offset < enclosed or not self._can_afford(offset):
+            if offset < enclosed or self._wasted >= self._ration(offset):
                 continue
             found = self._parser_at(offset, before)
             if found is None:
@@ -139,7 +140,7 @@ class _Salvager:
             header = parser.parse(self._window.get(parser.offset))
             if header is None:
                 return self._window.get(parser.offset, len(FRAME_START)) in (b"", FRAME_START)
-            if not self._can_afford(found.offset):
+            if self._wasted >= self._ration(found.offset):
                 return False
             self._decode(header)
         except HuffzipError:
@@ -150,12 +151,14 @@ class _Salvager:
     def _next_in_place(self, start: int, before: Parser) -> int:
         """The offset of a record of the damaged frame within one chunk's length, or else 0."""
         end = start + LARGEST_CHUNK + LONGEST_RECORD
+        if self._scanned >= self._ration(start):
+            return 0
         for offset in self._window.find(_MARKED, start, end):
-            self._wasted += _RECORD_PRICE
+            self._scanned += _RECORD_PRICE
             found = self._parser_at(offset, before)
             if found and offset > before.offset and _frame_start(found) == _frame_start(before):
                 return offset
-        self._wasted += (min(end, self._window.end) - start) // 16  # scanning is cheap
+        self._scanned += (min(end, self._window.end) - start) // 16  # a plain search is cheap
         return 0
 
     def _goes_on(self, found: Parser, reach: int) -> bool:
