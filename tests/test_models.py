@@ -108,9 +108,10 @@ def test_best_is_close_to_bzip2_even_on_a_short_text():
 
 
 def test_best_is_never_beaten():
-    for data in PROSE, ARRAYS["float32"].tobytes(), random.Random(0).randbytes(5000):
+    rectified = np.maximum(0, 2000 * ARRAYS["float64"][:5000]).astype("f2")
+    for data in PROSE, ARRAYS["float32"], rectified, random.Random(0).randbytes(5000):
         sizes = {model: len(huffzip.compress(data, model=model)) for model in CHOICES}
-        assert sizes["best"] <= min(sizes["auto"], sizes["bytes"], sizes["bwt"])
+        assert sizes["best"] == min(sizes.values())
 
 
 @pytest.mark.parametrize(
@@ -149,6 +150,23 @@ def test_a_float_costs_its_sign_its_mantissa_and_its_coded_exponent(name, bits):
 def test_short_arrays_are_no_larger_than_under_bytes(count):
     for numbers in arrays(count).values():
         assert len(huffzip.compress(numbers)) <= len(huffzip.compress(numbers, model="bytes"))
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.parametrize("kind", ["i2", "i4", "i8", "f4", "f8"])
+def test_arrays_of_few_values_are_no_larger_than_under_bytes(scheme, kind):
+    rng = np.random.default_rng(0)
+    sparse = rng.normal(size=900) * (rng.random(900) < 0.1)
+    for values in rng.integers(-1, 2, 30_000), np.rint(rng.normal(size=30_000)), sparse:
+        auto, as_bytes = (
+            len(huffzip.compress(values.astype(kind), scheme=scheme, model=model))
+            for model in ("auto", "bytes")
+        )
+        assert auto <= as_bytes
+
+
+def test_an_array_with_no_control_bytes_is_not_taken_for_text():
+    assert len(huffzip.compress(np.full(100_000, 0.1))) < 100
 
 
 @pytest.mark.parametrize("size", [1, 2, 3, 4, 8, 16])

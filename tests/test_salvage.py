@@ -112,6 +112,34 @@ def test_a_hz_file_within_the_original_is_never_taken_for_the_real_thing():
         assert salvaged(outer[:size]) == (b"first", [(5, None)])
 
 
+def test_a_loss_across_the_join_of_two_files_is_never_called_nothing():
+    others = [part.upper() for part in PARTS]
+    _, *chunks, end = records_of(frame_of(others))
+    rest = b"".join([*chunks[1:], end])
+    for between in CHUNKS[1][:30], bytes(300):
+        output, losses = salvaged(START + CHUNKS[0] + between + rest)
+        assert (output, losses) == (PARTS[0] + b"".join(others[1:]), [(60, None)])
+    for size in range(12):
+        assert salvaged(START + CHUNKS[0] + CHUNKS[1][:size] + FILE)[1] == [(60, None)]
+
+
+def test_missing_bytes_and_then_a_bad_header():
+    damaged = [START, CHUNKS[0], CHUNKS[1][:-5], CHUNKS[2], b"?" + CHUNKS[3][1:], CHUNKS[4], END]
+    assert salvaged(b"".join(damaged))[0] == PARTS[0] + PARTS[2] + PARTS[4]
+
+
+@pytest.mark.parametrize("missing", range(1, 5))
+def test_a_file_without_its_first_bytes(missing):
+    assert salvaged(FILE[missing:]) == (WHOLE, [(0, 0)])
+
+
+def test_of_two_swapped_chunks_one_is_kept():
+    swapped = [START, CHUNKS[0], CHUNKS[2], CHUNKS[1], *CHUNKS[3:], END]
+    kept, losses = without(1)
+    place = sum(map(len, PARTS[:3]))
+    assert salvaged(b"".join(swapped)) == (kept, [*losses, (place, place)])
+
+
 def test_much_looking_ahead_costs_no_chunk(monkeypatch):
     monkeypatch.setattr(salvaging, "_FIRST_RATION", 10_000)
     output, losses = salvaged((huffzip.compress(b"line\n") + b"?") * 200)

@@ -58,12 +58,10 @@ def our_coder(name: str, threads: int = 1, scheme: str = "huffman", model: str =
 
 
 def our_coders() -> list[Coder]:
-    """Each model with Huffman's code, then each other scheme on plain bytes."""
+    """Each model with Huffman's code, then each other scheme with the default model."""
     models = [our_coder(f"huffzip --model {name}", model=name) for name in CHOICES]
     schemes = [name for name in SCHEMES if name != "huffman"]
-    return models + [
-        our_coder(f"huffzip -s {name}", scheme=name, model="bytes") for name in schemes
-    ]
+    return models + [our_coder(f"huffzip -s {name}", scheme=name) for name in schemes]
 
 
 def _huffman_only(data: bytes) -> bytes:

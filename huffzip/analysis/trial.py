@@ -2,7 +2,7 @@
 
 from huffzip.analysis.report import Models
 from huffzip.analysis.stored import file_size
-from huffzip.format.chunks import encode_chunks
+from huffzip.format.chunks import encode_chunks, room_for
 from huffzip.models import CHOICES
 from huffzip.stream.encoding import make_settings
 
@@ -32,5 +32,5 @@ def _file_sizes(data: memoryview) -> dict[str, int]:
             results[attempt] = [(each.size, len(each.body)) for each in encode_chunks(part, alone)]
         for name, choice in CHOICES.items():
             options = (results[attempt] for attempt in choice)
-            files[name] += min(options, key=lambda chunks: sum(body for _, body in chunks))
+            files[name] += min(options, key=lambda chunks: room_for(body for _, body in chunks))
     return {name: file_size(chunks) for name, chunks in files.items()}

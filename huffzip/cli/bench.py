@@ -78,7 +78,11 @@ def _bench(path: str, limit: int, as_json: bool) -> Status:
             results = race(coders, data, _ROUNDS, patience, partial(progress.advance, turn))
             totals = {name: total + results[name] for name, total in totals.items()}
     with last_line.cleared():
-        (_print_json if as_json else _print_table)(path, size, totals)
+        if as_json:
+            _print_json(path, size, totals)
+        else:
+            share = f" from {len(samples):,} of {len(inputs):,} files" if len(inputs) > 1 else ""
+            _print_table(path, human_size(size) + share, totals)
     return status
 
 
@@ -97,7 +101,7 @@ def _print_json(path: str, size: int, results: dict[str, "Result"]) -> None:
     print_json({"file": path, "bytes": size, "engine": find_engine().name, "coders": coders})
 
 
-def _print_table(path: str, size: int, results: dict[str, "Result"]) -> None:
+def _print_table(path: str, tried: str, results: dict[str, "Result"]) -> None:
     from rich.text import Text
 
     from huffzip.cli.console import make_console
@@ -117,11 +121,11 @@ def _print_table(path: str, size: int, results: dict[str, "Result"]) -> None:
         table.add_row(
             name,
             figure(result.stored, smallest, ","),
-            f"{result.stored / size:.1%}",
-            f"{8 * result.stored / size:.3f}",
+            f"{result.stored / result.size:.1%}",
+            f"{8 * result.stored / result.size:.3f}",
             speed(result.encode_speed, encoding),
             speed(result.decode_speed, decoding),
         )
-    remark = f"{human_size(size)} tried, on one thread, with the {find_engine().name} engine"
+    remark = f"{tried} tried; one thread, {find_engine().name} engine"
     console.heading(console.safe(path), remark)
     console.show(table)

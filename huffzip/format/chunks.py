@@ -1,5 +1,6 @@
 """A chunk's body: from original bytes through a model and an engine, and back."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from huffzip.codes.schemes import Scheme
@@ -10,6 +11,7 @@ from huffzip.models import MODELS, Attempt
 from huffzip.models.layout import BodyReader, Layout
 
 _LAST_RAW_BLOCK = b"\x04"
+_TYPICAL_HEADER = 23
 
 
 class Settings(NamedTuple):
@@ -44,13 +46,20 @@ def encode_chunks(data: memoryview, settings: Settings) -> list[EncodedChunk]:
         results.append(chunks)
     if len(results) == 1:
         return results[0]
-    return min(results, key=lambda chunks: sum(len(chunk.body) for chunk in chunks))
+    return min(results, key=lambda chunks: room_for(len(chunk.body) for chunk in chunks))
+
+
+def room_for(body_sizes: Iterable[int]) -> int:
+    """About what chunks with these bodies take in a file, to choose between attempts."""
+    return sum(_TYPICAL_HEADER + size for size in body_sizes)
 
 
 def _encode_smallest(chunk: memoryview, layouts: list[Layout], settings: Settings) -> EncodedChunk:
     model, body = "bytes", None
     limit = len(chunk) + 2
     for layout in layouts:
+        if layout.outclassed and settings.scheme.name == "huffman":
+            continue
         candidate = _encode_body(layout, settings.scheme, settings.engine)
         if len(candidate) < limit:
             model, body, limit = layout.model, candidate, len(candidate)

@@ -47,7 +47,7 @@ CHOICES = {
     "auto": [Attempt(MIB, detect.split_auto)],
     **{name: [Attempt(model.chunk_size, model.split)] for name, model in MODELS.items()},
 }
-CHOICES["best"] = CHOICES["bwt"] + CHOICES["auto"]
+CHOICES["best"] = [*CHOICES["bwt"], Attempt(MIB, detect.split_both)]
 
 
 def find_attempts(choice: str) -> list[Attempt]:

@@ -21,7 +21,7 @@ def split_auto(chunk: Bytes, engine: Engine, element_size: int | None) -> list[L
     """`bytes` or `planes`, or both where the sample leaves it in doubt."""
     as_bytes = plain.split(chunk, engine, element_size)
     data = _windows_of(chunk)
-    if not data[::7].translate(None, _TEXT):  # an odd step visits every place in an element
+    if _is_text(data):
         return as_bytes
     sample = Sample(data, len(chunk), engine)
     # The widest elements show whatever narrower ones would, so one look rules most data out.
@@ -29,9 +29,24 @@ def split_auto(chunk: Bytes, engine: Engine, element_size: int | None) -> list[L
     if not _clearly_less(sum(sample.plane_costs(width)), sample.cost(sample.data)):
         return as_bytes
     as_planes, cost = sample.lay_out(chunk, element_size)
-    # A code for each window flatters `bytes`, whose blocks follow the data more closely.
+    # A code for each window flatters `bytes`, whose blocks follow the data more closely. And the
+    # Huffman code of a plane may spend half a bit a symbol more than the estimate.
     local_cost = sum(sample.cost(data[at : at + WINDOW]) for at in range(0, len(data), WINDOW))
-    return [as_planes] if 33 * cost < 32 * local_cost else [*as_bytes, as_planes]
+    width = len(as_planes.streams)
+    doubt = cost // 32 + len(data) * (width - len(as_planes.noise)) // (2 * width)
+    return [as_bytes[0]._replace(outclassed=cost + doubt < local_cost), as_planes]
+
+
+def split_both(chunk: Bytes, engine: Engine, element_size: int | None) -> list[Layout]:
+    """`bytes` and `planes`, whatever the sample says."""
+    return plain.split(chunk, engine, element_size) + split_planes(chunk, engine, element_size)
+
+
+def _is_text(data: bytes) -> bool:
+    """ASCII or UTF-8, but for the characters that the windows' edges have cut."""
+    if data[::7].translate(None, _TEXT):  # an odd step visits every place in an element
+        return False
+    return data.isascii() or 16 * len(data.decode(errors="ignore").encode()) > 15 * len(data)
 
 
 def _windows_of(chunk: Bytes) -> bytes:

@@ -14,6 +14,7 @@ class Layout(NamedTuple):
     parameters: bytes
     streams: Sequence[Bytes]
     noise: Sequence[int] = ()  # which of them are not worth counting, and are stored raw
+    outclassed: bool = False  # by another layout, under any code that comes near the entropy
 
 
 class BodyReader:

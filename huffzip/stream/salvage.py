@@ -72,11 +72,10 @@ class _Salvager:
                     self._recovered += len(original)
                     yield original
             except HuffzipError as error:
-                # A header that parsed is believed about how far its chunk reaches.
-                resumed = self._search(before, parser.offset)
+                resumed = self._search(before, parser)
                 if resumed is None and before.offset == 0:
                     raise
-                yield self._loss(before, record, resumed, error)
+                yield self._loss(before, parser, record, resumed, error)
                 if resumed is None:
                     return
                 parser = resumed
@@ -95,39 +94,46 @@ class _Salvager:
     def _ration(self, offset: int) -> int:
         return _FIRST_RATION + _RATION_PER_BYTE * (offset + self._recovered)
 
-    def _search(self, before: Parser, reach: int) -> Parser | None:
-        """A parser at the first trustworthy record from the damage on, if there is one."""
-        if before.frame is None:  # perhaps only the frame's first four bytes were hit
-            inside = before.moved(before.offset + len(FRAME_START), Frame())
-            if self._passes(inside):
-                return inside
+    def _search(self, before: Parser, after: Parser) -> Parser | None:
+        """A parser at the first trustworthy record from the damage on, if there is one.
+
+        `after` is past the damaged chunk if its header parsed, and otherwise the same as `before`.
+        """
+        if before.frame is None:  # perhaps only the frame's start was hit, or has lost bytes
+            for skipped in range(2 * len(FRAME_START)):
+                inside = before.moved(before.offset + skipped, Frame())
+                if self._passes(inside):
+                    return inside
         enclosed = 0  # all before this is known to be the data of a damaged chunk
         for offset in self._window.find(_ANY_RECORD, before.offset):
             if offset < enclosed or self._wasted >= self._ration(offset):
                 continue
-            found = self._parser_at(offset, before)
+            found = self._parser_at(offset, before, after)
             if found is None:
                 continue
             if _frame_start(found) == _frame_start(before):
                 if offset > before.offset and self._passes(found):
                     return found
             elif self._passes(found):
+                if offset == before.offset or _takes_up(after, found):  # and so is no mere data
+                    return found
                 enclosed = self._next_in_place(offset, before)
-                if not enclosed and self._goes_on(found, reach):
+                if not enclosed and self._goes_on(found, after.offset):
                     return found
         return None
 
-    def _parser_at(self, offset: int, before: Parser) -> Parser | None:
+    def _parser_at(self, offset: int, before: Parser, after: Parser) -> Parser | None:
         """A parser that takes the record there at its word, unless it repeats the past."""
         record = self._window.get(offset)
         match = _MARKED.match(record)
         if match is None:
             return before.moved(offset, None)
-        link = bytes(record[match.end() : match.end() + CHECK_SIZE])
+        ending = record.startswith(END_MARKER)
+        link = b"" if ending else bytes(record[match.end() : match.end() + CHECK_SIZE])
         frame = Frame(_number(match[1]), _number(match[2]), link)
         found = before.moved(offset, frame)
         found.size += frame.position
-        if before.frame and _same_frame(before, found):
+        if before.frame and _same_frame(before, after, found):
             found.size -= before.frame.position
         return found if found.size >= before.size else None
 
@@ -155,7 +161,7 @@ class _Salvager:
             return 0
         for offset in self._window.find(_MARKED, start, end):
             self._scanned += _RECORD_PRICE
-            found = self._parser_at(offset, before)
+            found = self._parser_at(offset, before, before)
             if found and offset > before.offset and _frame_start(found) == _frame_start(before):
                 return offset
         self._scanned += (min(end, self._window.end) - start) // 16  # a plain search is cheap
@@ -176,17 +182,24 @@ class _Salvager:
         return True
 
     def _loss(
-        self, before: Parser, record: bytearray, resumed: Parser | None, error: HuffzipError
+        self,
+        before: Parser,
+        after: Parser,
+        record: bytearray,
+        resumed: Parser | None,
+        error: HuffzipError,
     ) -> Loss:
         gap = (resumed.offset if resumed else self._window.end) - before.offset
-        if resumed and resumed.frame and _same_frame(before, resumed):
-            end: int | None = resumed.size
+        end: int | None
+        if resumed and _same_frame(before, after, resumed):
+            end = resumed.size
         elif before.frame is None:
             end = before.size if gap < len(FRAME_START) + _SMALLEST_CHUNK else None
-        elif isinstance(error, TruncatedError) and not record.startswith(END_MARKER):
-            end = None
-        else:
-            end = before.size if gap <= len(before.frame.end_marker()) else None
+        else:  # nothing is lost only if what failed was the end marker
+            size = len(before.frame.end_marker())
+            cut = isinstance(error, TruncatedError) or record.startswith(CHUNK_MARKER)
+            marker = gap <= size if record.startswith(END_MARKER) else gap == size and not cut
+            end = before.size if marker else None
         cause = str(error) if self._numbered else _CHUNK_NUMBER.sub("", str(error))
         return Loss(before.size, end, before.offset, cause)
 
@@ -195,11 +208,23 @@ def _frame_start(parser: Parser) -> int:
     return parser.offset - (parser.frame.offset if parser.frame else 0)
 
 
-def _same_frame(before: Parser, found: Parser) -> bool:
-    """A frame that seems to start after the damage is new, unless it just takes up the old one."""
-    if _frame_start(found) <= before.offset:
+def _takes_up(last: Parser, found: Parser) -> bool:
+    """Whether the record found is the very one that `last` expects, wherever it has moved to."""
+    old, new = last.frame, found.frame
+    if old is None or new is None:
+        return False
+    return (old.position, old.offset) == (new.position, new.offset) and new.link in (old.link, b"")
+
+
+def _same_frame(before: Parser, after: Parser, found: Parser) -> bool:
+    """Positions alone prove little: the chunks of joined files begin at the same ones."""
+    if found.frame is None:
+        return False
+    if _takes_up(before, found) or _takes_up(after, found):
         return True
-    return bool(before.frame and found.frame and before.frame.position == found.frame.position)
+    if before.frame is None:
+        return not found.frame.position or _frame_start(found) <= before.offset
+    return _frame_start(found) <= before.offset and found.frame.position != before.frame.position
 
 
 def _number(varint: bytes) -> int:
