@@ -16,6 +16,15 @@ void transform(const uint8_t *chunk, const uint32_t *suffixes, size_t size, uint
     }
 }
 
+INLINE void link_row(const uint8_t *column, size_t row, size_t first_row, uint32_t places[256],
+                     uint32_t *links) {
+    if (row != first_row) {
+        uint32_t byte = column[row], *link = links + places[byte]++;
+        prefetch(link, 128);
+        *link = (uint32_t)row << 8 | byte;
+    }
+}
+
 // Each row's link is the row of the next suffix, above the row's own first byte.
 static void link_rows(const uint8_t *column, size_t size, size_t first_row, uint32_t *links) {
     // Runs are common here, so the two halves take turns rather than wait on one counter.
@@ -37,12 +46,12 @@ static void link_rows(const uint8_t *column, size_t size, size_t first_row, uint
     uint32_t last_byte = column[first_row];
     links[places[0][last_byte]++] = (uint32_t)first_row << 8 | last_byte;
     places[1][last_byte] += first_row >= half;
-    for (size_t step = 0; step < size - half; step++)
-        for (size_t part = step >= half; part < 2; part++) {
-            size_t row = part * half + step;
-            if (row != first_row)
-                links[places[part][column[row]]++] = (uint32_t)row << 8 | column[row];
-        }
+    for (size_t step = 0; step < half; step++) {
+        link_row(column, step, first_row, places[0], links);
+        link_row(column, half + step, first_row, places[1], links);
+    }
+    if (size % 2)
+        link_row(column, size - 1, first_row, places[1], links);
 }
 
 // Every step is a cache miss, so the legs are walked together and their misses overlap. They write
@@ -58,6 +67,7 @@ static void walk_legs(const uint32_t *links, uint32_t *rows, size_t legs, size_t
                 uint32_t link = links[rows[i]];
                 tile[i][step] = (uint8_t)link;
                 rows[i] = link >> 8;
+                prefetch(links + rows[i], 0);
             }
         for (size_t i = 0; i < legs; i++)
             memcpy(target + i * leg + done, tile[i], width);
