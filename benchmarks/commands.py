@@ -60,12 +60,15 @@ def commands() -> Rows:
         original, packed, restored = (Path(folder, name) for name in ("in", "packed", "out"))
         original.write_bytes(data.grown(b"".join(data.texts().values()), 500_000_000))
         os.sync()
-        for _ in range(5):
+        for _ in range(3):
             for name, turns in times.items():
                 encode, decode = TOOLS[name]
-                turns.append(
-                    (_seconds([*encode, original], packed), _seconds([*decode, packed], restored))
-                )
+                for _ in range(2):  # the first run takes the cost of memory that has lain unused
+                    pair = (
+                        _seconds([*encode, original], packed),
+                        _seconds([*decode, packed], restored),
+                    )
+                turns.append(pair)
                 shares[name] = packed.stat().st_size / original.stat().st_size
                 filecmp.clear_cache()
                 if not filecmp.cmp(original, restored, shallow=False):
@@ -88,12 +91,17 @@ def commands() -> Rows:
 
 def start_up() -> Rows:
     with tempfile.TemporaryDirectory() as folder:
+        # An editable install and setuptools each slow every start, which would flatter the ratio.
+        tools = Path(folder, "plain", "bin")
+        subprocess.run([sys.executable, "-m", "venv", tools.parent], check=True)
+        subprocess.run([tools / "pip", "install", "--quiet", data.ROOT], check=True)
+        subprocess.run([tools / "pip", "uninstall", "--quiet", "--yes", "setuptools"], check=True)
         small, output = Path(folder, "small"), Path(folder, "small.hz")
         small.write_bytes(next(iter(data.texts().values()))[:4096])
+        pair = [tools / "huffzip", "compress", "-q", small], [tools / "python", "-c", "pass"]
         turns = []
         for _ in range(41):
             output.unlink(missing_ok=True)
-            pair = [HUFFZIP, "compress", "-q", small], [sys.executable, "-c", "pass"]
             turns.append([_seconds(command, Path(folder, "stdout")) for command in pair])
     ours, bare = map(median, zip(*turns, strict=True))
     yield ["`huffzip compress -q` on 4 KB", "`python -c pass`", "time ×"]

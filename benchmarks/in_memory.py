@@ -118,7 +118,10 @@ def weights() -> Rows:
     ]
     for kind, content in files.items():
         others = installed(lambda kind=kind: peers.zipnn(kind), lambda: peers.zstd(3))
-        results = race_all([our_coder("huffzip"), *others], {kind: content}, 9)
+        coders = [our_coder("huffzip"), *others]
+        results = {coder.name: Result() for coder in coders}
+        for coder in coders * 3:  # thrice a turn, so that the median is on memory in recent use
+            results[coder.name] += race([coder], content, 3)[coder.name]
         for name, result in results.items():
             lead = ["", ""] if name == "huffzip" else ratios(results["huffzip"], result)
             yield [kind, name, f"{result.stored / result.size:.4f}", *speeds(result), *lead]
