@@ -68,9 +68,10 @@ def rewrite(name: str) -> None:
 
 
 def main(names: list[str]) -> None:
+    for name in names:
+        if name not in TABLES:
+            sys.exit(f"no table {name!r} (choose from {', '.join(TABLES)})")
     if len(names) == 1:
-        if names[0] not in TABLES:
-            sys.exit(f"no table {names[0]!r} (choose from {', '.join(TABLES)})")
         rewrite(names[0])
         return
     # A process for each table, so that none depends on the memory that another has used.
