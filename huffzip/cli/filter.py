@@ -1,7 +1,6 @@
 """`huffzip` without a command: the filter that `tar -I` expects, and gzip's short options."""
 
 import os
-from difflib import get_close_matches
 from typing import Annotated
 
 import typer
@@ -69,6 +68,7 @@ def command(
 
 def _suggestion(words: list[str]) -> str:
     import shlex
+    from difflib import get_close_matches
 
     first = words[0]
     near = get_close_matches(first, COMMANDS, n=1, cutoff=0.7)

@@ -23,7 +23,7 @@ StoredChunk = tuple[Header, Bytes]
 
 # Headers that claim no more than this many times their file's size are believed before any check.
 _BELIEVABLE_RATIO = 16
-_MESSAGE = 1 << 17  # the short way copies its input, which stops paying at about this size
+_MESSAGE = 1 << 17  # the short way copies its input, so it is for small ones only
 
 
 def read_header(source: Readable, parser: Parser) -> Header | None:
