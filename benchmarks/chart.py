@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from huffzip.analysis.race import Result
+from huffzip.analysis.timing import Timing
 
 # The coders shown: each one's label, and where that sits from its point.
 LABELS = {
@@ -19,7 +19,7 @@ LABELS = {
 }
 
 
-def draw_chart(results: dict[str, Result], path: Path) -> None:
+def draw_chart(results: dict[str, Timing], path: Path) -> None:
     import matplotlib
     from matplotlib.figure import Figure
 

@@ -7,7 +7,14 @@ from contextlib import contextmanager
 from benchmarks import data, peers
 from benchmarks.chart import draw_chart
 from benchmarks.data import MissingError
-from huffzip.analysis.race import Coder, Result, our_coder, our_coders, race, standard_coders
+from huffzip.analysis.timing import (
+    Coder,
+    Timing,
+    our_coder,
+    our_coders,
+    standard_coders,
+    time_coders,
+)
 from huffzip.engines import available_engines
 
 Rows = Iterator[list[str]]
@@ -31,18 +38,18 @@ def installed(*makers: Callable[[], Coder]) -> list[Coder]:
     return coders
 
 
-def race_all(coders: list[Coder], files: dict[str, bytes], rounds: int) -> dict[str, Result]:
-    races = [race(coders, content, rounds) for content in files.values()]
+def time_all(coders: list[Coder], files: dict[str, bytes], rounds: int) -> dict[str, Timing]:
+    timings = [time_coders(coders, content, rounds) for content in files.values()]
     os.environ.pop("HUFFZIP_ENGINE", None)
-    return {coder.name: sum((each[coder.name] for each in races), Result()) for coder in coders}
+    return {coder.name: sum((each[coder.name] for each in timings), Timing()) for coder in coders}
 
 
-def speeds(result: Result) -> list[str]:
+def speeds(result: Timing) -> list[str]:
     both = result.encode_speed / 1e6, result.decode_speed / 1e6
     return [f"{speed:,.0f}" if speed >= 100 else f"{speed:.1f}" for speed in both]
 
 
-def ratios(result: Result, peer: Result) -> list[str]:
+def ratios(result: Timing, peer: Timing) -> list[str]:
     both = result.encode_speed / peer.encode_speed, result.decode_speed / peer.decode_speed
     return [f"{ratio:.2f}" for ratio in both]
 
@@ -58,7 +65,7 @@ def huff0() -> Rows:
         model = "bytes" if name in binaries else "auto"
         for engine in available_engines()[:-2] or available_engines()[:1]:  # the vector ones
             coders = [peers.on_engine(engine, model=model), peers.huff0(len(content))]
-            ours, peer = race_all(coders, {name: content}, 201).values()
+            ours, peer = time_all(coders, {name: content}, 201).values()
             size = f"{ours.stored / peer.stored:.3f}"
             yield [f"`{name}`", engine, size, *ratios(ours, peer), *speeds(ours)]
 
@@ -70,7 +77,7 @@ def field() -> Rows:
     coders += installed(
         lambda: peers.huff0(largest), peers.lz4, lambda: peers.zstd(1), lambda: peers.zstd(3)
     )
-    results = race_all(coders, files, 5)
+    results = time_all(coders, files, 5)
     yield ["coder", "bytes", "bits/symbol", "encode MB/s", "decode MB/s"]
     for name, result in results.items():
         yield [
@@ -85,7 +92,7 @@ def field() -> Rows:
 def engines() -> Rows:
     coders = [*map(peers.on_engine, available_engines()), peers.plain_bitarray()]
     yield ["engine", "encode MB/s", "decode MB/s"]
-    for name, result in race_all(coders, data.texts(), 5).items():
+    for name, result in time_all(coders, data.texts(), 5).items():
         yield [name, *speeds(result)]
 
 
@@ -100,7 +107,7 @@ def best() -> Rows:
     yield ["data", "bytes", "size ×", "encode ×", "decode ×", "encode MB/s", "decode MB/s"]
     for name, files in sets.items():
         coders = [our_coder("best", model="best"), peers.standard("bz2")]
-        ours, peer = race_all(coders, files, 1 if "repeated" in name else 9).values()
+        ours, peer = time_all(coders, files, 1 if "repeated" in name else 9).values()
         size = f"{ours.stored / peer.stored:.3f}"
         yield [name, f"{ours.stored:,}", size, *ratios(ours, peer), *speeds(ours)]
 
@@ -119,9 +126,9 @@ def weights() -> Rows:
     for kind, content in files.items():
         others = installed(lambda kind=kind: peers.zipnn(kind), lambda: peers.zstd(3))
         coders = [our_coder("huffzip"), *others]
-        results = {coder.name: Result() for coder in coders}
+        results = {coder.name: Timing() for coder in coders}
         for coder in coders * 3:  # thrice a turn, so that the median is on memory in recent use
-            results[coder.name] += race([coder], content, 3)[coder.name]
+            results[coder.name] += time_coders([coder], content, 3)[coder.name]
         for name, result in results.items():
             lead = ["", ""] if name == "huffzip" else ratios(results["huffzip"], result)
             yield [kind, name, f"{result.stored / result.size:.4f}", *speeds(result), *lead]
@@ -138,7 +145,7 @@ def comparisons() -> Rows:
     yield ["speed of", "against", "encode ×", "decode ×"]
 
     def compare(first: Coder, second: Coder, files: dict[str, bytes], rounds: int) -> list[str]:
-        return ratios(*race_all([first, second], files, rounds).values())
+        return ratios(*time_all([first, second], files, rounds).values())
 
     yield ["4 KB messages of text", zlib.name, *compare(auto, zlib, _messages(text), 21)]
     with optional():

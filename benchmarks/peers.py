@@ -13,7 +13,7 @@ from bitarray import bitarray, decodetree
 from bitarray.util import huffman_code
 
 from benchmarks.data import BUILD, MissingError
-from huffzip.analysis.race import Coder, our_coder, standard_coders
+from huffzip.analysis.timing import Coder, our_coder, standard_coders
 
 
 def _module(name: str) -> ModuleType:

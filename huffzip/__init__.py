@@ -1,5 +1,7 @@
 """Lossless compression with canonical prefix codes."""
 
+from typing import TYPE_CHECKING
+
 from huffzip.errors import (
     DamagedError,
     HuffzipError,
@@ -9,6 +11,7 @@ from huffzip.errors import (
     UsageError,
 )
 from huffzip.file import HuffzipFile, open
+from huffzip.lazy import load_on_first_use
 from huffzip.stream.decoding import decompress
 from huffzip.stream.encoding import compress
 from huffzip.stream.incremental import Compressor, Decompressor
@@ -21,11 +24,35 @@ __all__ = [
     "Decompressor",
     "HuffzipError",
     "HuffzipFile",
+    "Info",
+    "Loss",
     "NewerFormatError",
     "SizeLimitError",
+    "Stats",
     "TruncatedError",
     "UsageError",
     "compress",
+    "compress_file",
     "decompress",
+    "decompress_file",
+    "info",
     "open",
+    "salvage",
+    "stats",
 ]
+
+if TYPE_CHECKING:
+    from huffzip.analysis.info import Info, info
+    from huffzip.analysis.stats import Stats, stats
+    from huffzip.disk.functions import compress_file, decompress_file, salvage
+    from huffzip.stream.salvage import Loss
+else:
+    __getattr__, __dir__ = load_on_first_use(
+        globals(),
+        {
+            "analysis.info": "Info info",
+            "analysis.stats": "Stats stats",
+            "disk.functions": "compress_file decompress_file salvage",
+            "stream.salvage": "Loss",
+        },
+    )

@@ -1,1 +1,1 @@
-"""The figures behind the reports, as plain data. For `stats`, `survey.survey` makes a `Report`."""
+"""What `stats`, `info`, `bench` and `code build` find out, as plain data."""

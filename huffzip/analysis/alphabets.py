@@ -8,6 +8,7 @@ import numpy as np
 
 from huffzip.analysis.entropy import Numbers
 from huffzip.errors import HuffzipError
+from huffzip.text.encodings import symbols_option
 
 # Every distinct symbol is held in memory, with a codeword under each scheme.
 MOST_SYMBOLS = 250_000
@@ -29,7 +30,8 @@ class Alphabet:
         numbers = self._number(text, last)
         if len(self) > MOST_SYMBOLS:
             raise HuffzipError(
-                f"it has over {MOST_SYMBOLS:,} distinct symbols, the limit (use --symbols bytes)"
+                f"it has over {MOST_SYMBOLS:,} distinct symbols, the limit "
+                f"(use {symbols_option('bytes')})"
             )
         counts = np.bincount(numbers, minlength=len(self))
         counts[: len(self._counts)] += self._counts
@@ -78,7 +80,7 @@ class Words(Alphabet):
         if max(self._characters, len(self._unfinished)) > MOST_CHARACTERS:
             raise HuffzipError(
                 f"its distinct words have over {MOST_CHARACTERS:,} characters, the limit "
-                "(use --symbols chars)"
+                f"(use {symbols_option('chars')})"
             )
         return numbers
 

@@ -9,6 +9,8 @@ from huffzip.codes import Code
 
 Symbol = Any  # a byte as an int, or a character or word as a str: one kind to a report
 
+SINGULAR = {"bytes": "byte", "chars": "char", "words": "word"}
+
 
 @dataclass(frozen=True)
 class Stored:

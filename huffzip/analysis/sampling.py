@@ -10,7 +10,7 @@ T = TypeVar("T")
 WHOLE = 16 << 20  # bytes: up to this size, no figure comes from a sample
 
 
-class Sample(Generic[T]):
+class EvenSample(Generic[T]):
     """Keeps every item up to an even `capacity`, and past that, one from each equal stretch.
 
     When the stretches become too many, neighbours merge. The item that stands for a stretch is

@@ -7,12 +7,12 @@ import numpy as np
 
 from huffzip.analysis.entropy import Numbers, entropies, tally
 from huffzip.analysis.report import Stored
-from huffzip.analysis.sampling import WHOLE, Sample
+from huffzip.analysis.sampling import WHOLE, EvenSample
 from huffzip.codes.schemes import Scheme
 from huffzip.engines import find_engine
 from huffzip.engines.python.blocks import draft_block
 from huffzip.engines.python.plan import LARGEST_BLOCK
-from huffzip.format.records import Frame
+from huffzip.format.records import frame_size, largest_body
 from huffzip.models import MODELS
 
 CHUNK_SIZE = MODELS["bytes"].chunk_size
@@ -33,8 +33,8 @@ class Blocks:
         self._size = 0
         self._engine = find_engine()
         self._chunks: list[Numbers] = []  # a row of counts for each block
-        self._levels: defaultdict[int, Sample[Numbers]] = defaultdict(
-            lambda: Sample(_BLOCKS_PER_LEVEL, lambda counts: counts.copy())
+        self._levels: defaultdict[int, EvenSample[Numbers]] = defaultdict(
+            lambda: EvenSample(_BLOCKS_PER_LEVEL, lambda counts: counts.copy())
         )
         self._level_sizes: Counter[int] = Counter()
 
@@ -72,8 +72,8 @@ class Blocks:
         for blocks in self._chunks:
             size = int(blocks.sum())
             body, bits = _cost(blocks, scheme, ends_chunk=True)
-            if body > size + 1:  # the chunk is then one raw block
-                body, bits = size + 1, 8 * size
+            if body > largest_body(size):  # the chunk is then one raw block
+                body, bits = largest_body(size), 8 * size
             bodies.append(body)
             payload_bits += bits
         return Stored(self._file_size(bodies), -(-payload_bits // 8), estimated=False)
@@ -86,21 +86,13 @@ class Blocks:
             body += stored * size // sampled
             payload_bits += bits * size // sampled
         chunks = -(-self._size // CHUNK_SIZE)
-        body = min(body, self._size + chunks)
+        body = min(body, self._size + chunks * largest_body(0))
         bodies = ((body + index) // chunks for index in range(chunks))  # these sum to `body`
         return Stored(self._file_size(bodies), payload_bits // 8, estimated=True)
 
     def _file_size(self, bodies: Iterable[int]) -> int:
         sizes = (min(left, CHUNK_SIZE) for left in range(self._size, 0, -CHUNK_SIZE))
-        return file_size(zip(sizes, bodies, strict=True))
-
-
-def file_size(chunks: Iterable[tuple[int, int]]) -> int:
-    """The size of a frame, from the original and stored sizes of its chunks."""
-    frame = Frame()
-    for size, body in chunks:
-        frame.add_chunk(0, 0, size, body, 0)
-    return frame.offset + len(frame.end_marker())
+        return frame_size(zip(sizes, bodies, strict=True))
 
 
 def _cost(blocks: Numbers, scheme: Scheme, ends_chunk: bool) -> tuple[int, int]:

@@ -7,13 +7,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from huffzip.cli import signals
-from huffzip.cli.descriptors import STDIN, STDOUT, prepare_standard_streams
-from huffzip.cli.messages import PROBLEMS, Status, report, say
+from huffzip.cli.display.messages import PROBLEMS, Status, report, say
+from huffzip.disk.descriptors import STDIN, STDOUT, prepare_standard_streams
+from huffzip.text.wording import speak_for_command
 
 if TYPE_CHECKING:
     import typer
 
-# Each is a module of this package with a `command`: a function, or a Typer group of them.
+# Each is a module of `commands/` with a `command`: a function, or a Typer group of them.
 COMMANDS = (
     "compress",
     "decompress",
@@ -30,6 +31,7 @@ _ABOUT_ALL_COMMANDS = {*_HELP, "--install-completion", "--show-completion"}
 
 def main() -> None:
     prepare_standard_streams()
+    speak_for_command()
     sys.argv[1:] = _in_order(sys.argv[1:])
     try:
         signals.watch()
@@ -73,7 +75,7 @@ def _make_app(arguments: list[str]) -> "typer.Typer":
     import typer
 
     def load(name: str) -> Any:
-        return import_module(f"huffzip.cli.{name}").command
+        return import_module(f"huffzip.cli.commands.{name}").command
 
     first = arguments[0] if arguments else None
     everything = first in _ABOUT_ALL_COMMANDS or "_HUFFZIP_COMPLETE" in os.environ

@@ -9,14 +9,10 @@ import os
 import signal
 import sys
 import threading
-from contextlib import suppress
 from typing import NoReturn
 
-from huffzip.cli.messages import last_line
-
-# A signal deletes these files. Hold the lock from creating or renaming one until the set is right.
-temporary_files: set[str] = set()
-lock = threading.Lock()
+from huffzip.cli.display.messages import last_line
+from huffzip.disk import temporary
 
 _watcher: int | None = None
 _all_clear = threading.Event()
@@ -57,10 +53,7 @@ def settle() -> None:
 
 def end_by(number: int) -> NoReturn:
     """A shell stops a loop, and `tar` forgives a closed pipe, only for death by the signal."""
-    lock.acquire()
-    for path in temporary_files:
-        with suppress(OSError):
-            os.unlink(path)
+    temporary.remove_all_for_good()
     if sys.platform != "win32":
         last_line.abandon()
         signal.pthread_sigmask(signal.SIG_UNBLOCK, {number})

@@ -5,8 +5,9 @@
 bitarray('010011')
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from huffzip.lazy import load_on_first_use
 
 __all__ = [
     "Check",
@@ -28,22 +29,13 @@ if TYPE_CHECKING:
     from huffzip.codes.steps import Fork, Interval
 else:
     # The compressor needs only the schemes, and should not wait for the rest to load.
-    _HOMES = {
-        "Check": "decodability",
-        "Code": "code",
-        "DecodeError": "splitting",
-        "Fork": "steps",
-        "Interval": "steps",
-        "Measures": "source",
-        "Source": "source",
-        "check": "decodability",
-        "split": "splitting",
-    }
-
-    def __getattr__(name):
-        if name not in _HOMES:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
-
-    def __dir__():
-        return sorted({*globals(), *__all__})
+    __getattr__, __dir__ = load_on_first_use(
+        globals(),
+        {
+            "code": "Code",
+            "decodability": "Check check",
+            "source": "Measures Source",
+            "splitting": "DecodeError split",
+            "steps": "Fork Interval",
+        },
+    )

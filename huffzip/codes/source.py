@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -38,6 +39,8 @@ class Source(Generic[S]):
     A symbol of weight 0 never occurs, and is left out. Ties go by the order of `weights`.
     """
 
+    notes: tuple[str, ...] = ()  # what `from_table` had to assume
+
     def __init__(self, weights: Mapping[S, Weight]) -> None:
         if not hasattr(weights, "items"):
             raise TypeError("Source takes a mapping of symbols to weights, such as a Counter")
@@ -61,6 +64,24 @@ class Source(Generic[S]):
             for weight in self._weights.values()
         ]
         self._sum = sum(self._counts)
+
+    @staticmethod
+    def from_table(path: str | os.PathLike[str], *, encoding: str | None = None) -> Source[str]:
+        """Read the table of symbols and weights at `path`, as `huffzip code build --from` does.
+
+        It may be CSV, TSV, Markdown or aligned text, with or without headings. `encoding` is for
+        one that is not Unicode. Whatever had to be assumed is in the result's `notes`. A table
+        that cannot be read raises UsageError, which names the line.
+        """
+        from huffzip.codes.tables import load_table
+
+        name, notes = os.fsdecode(path), list[str]()
+        try:
+            source = Source(load_table(name, encoding, notes))
+        except UsageError as error:
+            raise UsageError(f"{name}: {error}") from None
+        source.notes = tuple(notes)
+        return source
 
     @property
     def weights(self) -> Mapping[S, Fraction | int]:

@@ -1,7 +1,9 @@
 """The native engine: the C in `c/`, on one of its kernel sets."""
 
+from functools import partial
+
 from huffzip.codes.schemes import Scheme
-from huffzip.engines.engine import Bytes
+from huffzip.engines.engine import Bytes, code_lengths
 
 try:
     from huffzip.engines import _native as extension
@@ -26,17 +28,14 @@ class NativeEngine:
         # seen freed, so each chunk would fault its buffers in again. This one is never touched.
         extension.allocate(16 << 20)
 
-    def allocate(self, size: int) -> bytes:
+    def allocate(self, size: int) -> memoryview:
         return extension.allocate(size)
 
-    def copy(self, source: Bytes, target: memoryview) -> None:
-        extension.copy(source, target)
-
     def encode(self, stream: Bytes, scheme: Scheme, target: memoryview) -> int:
-        choose_lengths = None if scheme.name == "huffman" else scheme.lengths
+        choose_lengths = None if scheme.name == "huffman" else partial(code_lengths, scheme)
         return extension.encode(self._kernels, stream, choose_lengths, target)
 
-    def decode(self, blocks: Bytes, target: Bytes) -> int:
+    def decode(self, blocks: Bytes, target: memoryview) -> int:
         return extension.decode(self._kernels, blocks, target)
 
     def plan(self, stream: Bytes) -> list[list[int]]:

@@ -7,8 +7,9 @@ from operator import index
 from typing import TYPE_CHECKING, Any
 
 from huffzip.errors import UsageError
-from huffzip.file.reader import Reader
-from huffzip.file.writer import Writable, Writer
+from huffzip.file.reader import SeekingReader
+from huffzip.file.writer import FrameWriter, Writable
+from huffzip.stream.decoding import size_limit
 from huffzip.stream.encoding import make_settings
 from huffzip.stream.pipeline import thread_count
 from huffzip.stream.sources import Readable, byte_view
@@ -24,12 +25,13 @@ class HuffzipFile(io.BufferedIOBase):
 
     `file` is a path, or a binary file object, which is used from its current position and is left
     open. `mode` is r, w, x or a, with or without b. `scheme` and `model` are for writing, as in
-    `compress`. Use one object from one thread at a time.
+    `compress`. `max_size` is for reading: a chunk that ends past that many original bytes raises
+    `SizeLimitError`. Use one object from one thread at a time.
     """
 
     # Set here so that an object whose `__init__` failed can still be closed.
-    _reader: Reader | None = None
-    _writer: Writer | None = None
+    _reader: SeekingReader | None = None
+    _writer: FrameWriter | None = None
     _owns_file = False
 
     def __init__(
@@ -40,12 +42,15 @@ class HuffzipFile(io.BufferedIOBase):
         scheme: str = "huffman",
         model: str = "auto",
         threads: int = 1,
+        max_size: int | None = None,
     ) -> None:
         if mode not in ("r", "rb", "w", "wb", "x", "xb", "a", "ab"):
             raise UsageError(f"invalid mode: {mode!r}")
         reading = mode[0] == "r"
         # A bad argument must fail before a file is emptied.
         settings, threads = make_settings(scheme, model), thread_count(threads)
+        if size_limit(max_size) is not None and not reading:
+            raise UsageError(f"max_size is for reading, not for mode {mode!r}")
 
         self._file: Any = file
         if isinstance(file, str | bytes | os.PathLike):
@@ -57,9 +62,9 @@ class HuffzipFile(io.BufferedIOBase):
 
         self._mode = "rb" if reading else "wb"
         if reading:
-            self._reader = Reader(self._file, settings.engine, threads)
+            self._reader = SeekingReader(self._file, settings.engine, threads, max_size)
         else:
-            self._writer = Writer(self._file, settings, threads)
+            self._writer = FrameWriter(self._file, settings, threads)
 
     @property
     def mode(self) -> str:
@@ -155,7 +160,7 @@ class HuffzipFile(io.BufferedIOBase):
         if self.closed:
             raise ValueError("I/O operation on closed file")
 
-    def _reading(self) -> Reader:
+    def _reading(self) -> SeekingReader:
         if self._reader is None:
             self._check_open()
             raise io.UnsupportedOperation("the file is not open for reading")

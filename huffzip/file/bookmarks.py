@@ -4,9 +4,9 @@ from bisect import bisect_right
 from struct import Struct
 
 from huffzip.format.parser import Parser
-from huffzip.format.records import Frame
+from huffzip.format.records import CHECK_SIZE, Frame
 
-_BOOKMARK = Struct(">6Q4s")
+_BOOKMARK = Struct(f">6Q{CHECK_SIZE}s")
 _MOST_BOOKMARKS = 1 << 15  # about 3 MB
 
 

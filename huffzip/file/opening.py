@@ -19,7 +19,13 @@ class _TextTarget(HuffzipFile):
 
 @overload
 def open(
-    file: File, mode: BinaryMode = ..., *, scheme: str = ..., model: str = ..., threads: int = ...
+    file: File,
+    mode: BinaryMode = ...,
+    *,
+    scheme: str = ...,
+    model: str = ...,
+    threads: int = ...,
+    max_size: int | None = ...,
 ) -> HuffzipFile: ...
 
 
@@ -31,6 +37,7 @@ def open(
     scheme: str = ...,
     model: str = ...,
     threads: int = ...,
+    max_size: int | None = ...,
     encoding: str | None = ...,
     errors: str | None = ...,
     newline: str | None = ...,
@@ -45,6 +52,7 @@ def open(
     scheme: str = ...,
     model: str = ...,
     threads: int = ...,
+    max_size: int | None = ...,
     encoding: str | None = ...,
     errors: str | None = ...,
     newline: str | None = ...,
@@ -58,6 +66,7 @@ def open(
     scheme: str = "huffman",
     model: str = "auto",
     threads: int = 1,
+    max_size: int | None = None,
     encoding: str | None = None,
     errors: str | None = None,
     newline: str | None = None,
@@ -65,16 +74,19 @@ def open(
     """Open a .hz file, given as a path or as a binary file object.
 
     `mode` is r, w, x or a, with b (the default) for a `HuffzipFile` or t for text. `encoding`,
-    `errors` and `newline` are for text, as in `io.TextIOWrapper`.
+    `errors` and `newline` are for text, as in `io.TextIOWrapper`. The other keywords are those of
+    `HuffzipFile`.
     """
     if mode not in ("rt", "wt", "xt", "at"):
         if (encoding, errors, newline) != (None, None, None):
             raise UsageError(f"encoding, errors and newline need a text mode, not {mode!r}")
-        return HuffzipFile(file, mode, scheme=scheme, model=model, threads=threads)
+        return HuffzipFile(
+            file, mode, scheme=scheme, model=model, threads=threads, max_size=max_size
+        )
 
     encoding = io.text_encoding(encoding)
     # A bad argument must fail before a file is emptied.
     io.TextIOWrapper(io.BytesIO(), encoding, errors, newline)
     kind = HuffzipFile if mode == "rt" else _TextTarget
-    binary = kind(file, mode[0], scheme=scheme, model=model, threads=threads)
+    binary = kind(file, mode[0], scheme=scheme, model=model, threads=threads, max_size=max_size)
     return io.TextIOWrapper(binary, encoding, errors, newline)

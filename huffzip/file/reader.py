@@ -6,19 +6,21 @@ from collections.abc import Callable, Iterator
 
 from huffzip.engines.engine import Engine
 from huffzip.file.stored import StoredChunks
-from huffzip.stream.decoding import decode_chunks
+from huffzip.stream.decoding import check_size, decode_chunks
 from huffzip.stream.sources import Readable
 
 # A small read can touch two chunks. Only a third in a row shows that reading ahead will pay.
 _CHUNKS_BEFORE_THREADS = 2
 
 
-class Reader:
+class SeekingReader:
     """A read that fails consumes nothing, so a second try can neither skip bytes nor end early."""
 
-    def __init__(self, source: Readable, engine: Engine, threads: int) -> None:
+    def __init__(
+        self, source: Readable, engine: Engine, threads: int, max_size: int | None
+    ) -> None:
         self._stored = StoredChunks(source)
-        self._engine, self._threads = engine, threads
+        self._engine, self._threads, self._max_size = engine, threads, max_size
         self.seekable = self._stored.seekable
         self._decoded: Iterator[bytes] | None = None
         self._in_a_row = 0
@@ -91,8 +93,10 @@ class Reader:
         if data is None:
             self._stop_decoding()
             return
+        start = self._stored.first().start
+        check_size(start + len(data), self._max_size)
+        self._stored.release()
         self._in_a_row += 1
-        start = self._stored.release().start
         self._hold(start, data)
         self._chunk.seek(position - start)
 

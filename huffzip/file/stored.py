@@ -13,10 +13,11 @@ from typing import Any
 
 from huffzip.errors import DamagedError
 from huffzip.file.bookmarks import Bookmarks
-from huffzip.file.skim import skim
 from huffzip.format.parser import Parser
 from huffzip.format.records import Header
-from huffzip.stream.decoding import StoredChunk, read_body, read_header
+from huffzip.format.skim import skim
+from huffzip.stream.decoding import StoredChunk, read_body, read_header, skip_body
+from huffzip.stream.sources import is_seekable
 
 
 class StoredChunks:
@@ -24,7 +25,7 @@ class StoredChunks:
 
     def __init__(self, source: Any) -> None:
         self._source = source
-        self.seekable: bool = hasattr(source, "seekable") and source.seekable()
+        self.seekable = is_seekable(source)
         self._origin = source.tell() if self.seekable else 0
         self._parser = Parser()
         self._bookmarks = Bookmarks()
@@ -47,9 +48,12 @@ class StoredChunks:
             position = _end(fetched)
             yield fetched
 
-    def release(self) -> Header:
-        """Let go of the first chunk that is held."""
-        return self._held.popleft()[0]
+    def first(self) -> Header:
+        """The header of the first chunk that is held."""
+        return self._held[0][0]
+
+    def release(self) -> None:
+        self._held.popleft()
 
     def reach(self, position: int) -> int:
         """Hop to `position` and return it, or the end of the file if that comes first."""
@@ -89,7 +93,7 @@ class StoredChunks:
                 body = read_body(source, header)
                 marks.note(parser)
                 return header, body
-            self._skip_body(header)
+            skip_body(source, header, self.seekable)
             marks.note(parser)
 
     def _approach(self, position: int) -> None:
@@ -100,15 +104,6 @@ class StoredChunks:
                 self._parser = nearest
         elif position < self._parser.size:
             raise io.UnsupportedOperation("cannot seek back: the input is not seekable")
-
-    def _skip_body(self, header: Header) -> None:
-        if self.seekable:
-            body = self._origin + header.body_offset
-            self._source.seek(body + header.stored - 1)
-            if self._source.read(1):
-                return
-            self._source.seek(body)  # to report where the file ends
-        read_body(self._source, header)
 
 
 def _end(chunk: StoredChunk) -> int:

@@ -15,7 +15,7 @@ class Writable(Protocol):
     def write(self, data: bytes, /) -> int | None: ...
 
 
-class Writer:
+class FrameWriter:
     """After a failure nothing more is written, so that a reader finds the file cut short."""
 
     def __init__(self, target: Writable, settings: Settings, threads: int) -> None:

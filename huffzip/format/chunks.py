@@ -6,7 +6,7 @@ from typing import NamedTuple
 from huffzip.codes.schemes import Scheme
 from huffzip.engines.engine import Bytes, Engine, stream_bound
 from huffzip.errors import DamagedError
-from huffzip.format.records import CHECK_SIZE, Header, check_of, digest_of
+from huffzip.format.records import Header, digest_of, largest_body, passes_check
 from huffzip.models import MODELS, Attempt
 from huffzip.models.layout import BodyReader, Layout
 
@@ -37,11 +37,15 @@ class EncodedChunk(NamedTuple):
 def encode_chunks(data: memoryview, settings: Settings) -> list[EncodedChunk]:
     """Up to `settings.chunk_size` bytes, as the chunk or chunks that store them in least room."""
     results = []
-    for size, split in settings.attempts:
+    for size, splits in settings.attempts:
         chunks = []
         for start in range(0, len(data), size):
             chunk = data[start : start + size]
-            layouts = split(chunk, settings.engine, settings.element_size)
+            layouts = [
+                layout
+                for split in splits
+                for layout in split(chunk, settings.engine, settings.element_size)
+            ]
             chunks.append(_encode_smallest(chunk, layouts, settings))
         results.append(chunks)
     if len(results) == 1:
@@ -56,7 +60,7 @@ def room_for(body_sizes: Iterable[int]) -> int:
 
 def _encode_smallest(chunk: memoryview, layouts: list[Layout], settings: Settings) -> EncodedChunk:
     model, body = "bytes", None
-    limit = len(chunk) + 2
+    limit = largest_body(len(chunk)) + 1
     for layout in layouts:
         if layout.outclassed and settings.scheme.name == "huffman":
             continue
@@ -71,13 +75,12 @@ def _encode_smallest(chunk: memoryview, layouts: list[Layout], settings: Setting
 def _encode_body(layout: Layout, scheme: Scheme, engine: Engine) -> memoryview:
     size = len(layout.parameters)
     room = size + sum(map(stream_bound, map(len, layout.streams)))
-    body = memoryview(engine.allocate(room))
-    if size:
-        engine.copy(layout.parameters, body)
+    body = engine.allocate(room)
+    body[:size] = layout.parameters
     for place, stream in enumerate(layout.streams):
         if place in layout.noise:
-            engine.copy(_LAST_RAW_BLOCK, body[size:])
-            engine.copy(stream, body[size + 1 :])
+            body[size : size + 1] = _LAST_RAW_BLOCK
+            body[size + 1 : size + 1 + len(stream)] = stream
             size += 1 + len(stream)
         else:
             size += engine.encode(stream, scheme, body[size:])
@@ -85,13 +88,13 @@ def _encode_body(layout: Layout, scheme: Scheme, engine: Engine) -> memoryview:
 
 
 def decode_into(header: Header, body: Bytes, engine: Engine, target: memoryview) -> None:
-    """Decode and check a chunk. `target` views memory from `engine.allocate`."""
+    """Decode and check a chunk."""
     reader = BodyReader(memoryview(body), engine)
     try:
         MODELS[header.model].join(reader, target)
         if reader.rest:
             raise DamagedError("it has bytes after its last block")
-        if not header.raw.endswith(check_of(header.raw[:-CHECK_SIZE], digest_of(target, body))):
+        if not passes_check(header.raw, target, body):
             raise DamagedError("its check does not match")
     except DamagedError as error:
         raise DamagedError(f"damaged in {header.place}: {error}") from None
@@ -100,5 +103,5 @@ def decode_into(header: Header, body: Bytes, engine: Engine, target: memoryview)
 def decode_chunk(header: Header, body: Bytes, engine: Engine) -> bytes:
     """The original bytes of a chunk that passes its check."""
     original = engine.allocate(header.size)
-    decode_into(header, body, engine, memoryview(original))
-    return bytes(original)
+    decode_into(header, body, engine, original)
+    return bytes(original.obj)

@@ -4,19 +4,19 @@ from huffzip.codes.schemes import SCHEMES
 from huffzip.engines.engine import Bytes
 from huffzip.errors import DamagedError, NewerFormatError, TruncatedError
 from huffzip.format.records import (
-    CHECK_SIZE,
     CHUNK_MARKER,
     END_MARKER,
-    FIELDS_SIZE,
     FRAME_START,
-    LARGEST_CHUNK,
+    LONGEST_RECORD,
     MAGIC,
+    NOT_A_MODEL,
     Frame,
     Header,
+    header_size,
+    read_fields,
+    sizes_are_possible,
 )
 from huffzip.models import MODELS
-
-LONGEST_RECORD = 40
 
 _MODEL_NAMES = {model.number: name for name, model in MODELS.items()}
 _SCHEME_NAMES = {scheme.number: name for name, scheme in SCHEMES.items()}
@@ -71,7 +71,7 @@ class Parser:
         elif END_MARKER.startswith(data[:2]):
             wanted = len(self.frame.end_marker())
         else:
-            wanted = len(self.frame.chunk_prefix()) + FIELDS_SIZE + CHECK_SIZE
+            wanted = header_size(self.frame.position, self.frame.offset)
         return max(wanted - len(data), 0)
 
     def parse(self, data: Bytes) -> Header | None:
@@ -92,15 +92,15 @@ class Parser:
             self.frames += 1
             self.offset += len(marker)
             return None
-        header = self._chunk_header(data, frame.chunk_prefix())
+        header = self._chunk_header(data, frame)
         frame.advance(header.raw, header.size, header.stored)
         self.chunks += 1
         self.size += header.size
         self.offset += len(header.raw) + header.stored
         return header
 
-    def _chunk_header(self, data: bytes, prefix: bytes) -> Header:
-        end = len(prefix) + FIELDS_SIZE + CHECK_SIZE
+    def _chunk_header(self, data: bytes, frame: Frame) -> Header:
+        prefix, end = frame.chunk_prefix(), header_size(frame.position, frame.offset)
         if not data.startswith(prefix) or len(data) < end:
             if END_MARKER.startswith(data):
                 raise TruncatedError(f"cut short at byte {self.offset + len(data):,}")
@@ -109,15 +109,13 @@ class Parser:
             if data.startswith(CHUNK_MARKER):
                 raise self._damage("it is not the chunk that belongs here")
             raise self._damage("its marker is missing")
-        fields = int.from_bytes(data[len(prefix) : end - CHECK_SIZE], "little")
-        model, scheme = fields >> 4 & 15, fields & 15
-        size, stored = fields >> 8 & 0xFFFFFF, fields >> 32
-        if model == 15:  # never a model, so that a first chunk cannot look like a marker
+        model, scheme, size, stored, _ = read_fields(data[:end])
+        if model == NOT_A_MODEL:
             raise self._damage("its header is invalid")
         if model not in _MODEL_NAMES or scheme not in _SCHEME_NAMES:
             what = f"scheme {scheme}" if model in _MODEL_NAMES else f"model {model}"
             raise NewerFormatError(f"written by a newer huffzip (unknown {what})")
-        if not (0 < size <= LARGEST_CHUNK and 0 < stored <= size + 1):
+        if not sizes_are_possible(size, stored):
             raise self._damage("its header claims an impossible size")
         names = _MODEL_NAMES[model], _SCHEME_NAMES[scheme]
         return Header(self.chunks + 1, self.size, size, self.offset, stored, *names, data[:end])

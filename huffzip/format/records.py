@@ -1,5 +1,11 @@
-"""The fixed parts of a frame: its start, its chunk headers and its end marker."""
+"""The fixed parts of a frame: its start, its chunk headers and its end marker.
 
+Their bytes are laid out here and nowhere else. The parser, the two short cuts (`skim` and
+`small_frames`) and salvage all build on this file.
+"""
+
+from collections.abc import Iterable
+from struct import Struct
 from typing import NamedTuple
 
 from xxhash import xxh3_64_intdigest
@@ -13,8 +19,18 @@ CHUNK_MARKER = b"\xf9C"
 END_MARKER = b"\xf9E"
 
 LARGEST_CHUNK = 8 << 20
-FIELDS_SIZE = 7  # model and scheme 1, size 3, stored size 3
+LONGEST_RECORD = 40
 CHECK_SIZE = 4
+
+# Every header ends with these: model and scheme, size and stored size (each a low part and a high
+# byte), and the check.
+_TAIL = Struct(f"<BHBHB{CHECK_SIZE}s")
+FIRST_HEADER_SIZE = _TAIL.size
+SMALLEST_CHUNK = FIRST_HEADER_SIZE + 2
+NOT_A_MODEL = CHUNK_MARKER[0] >> 4  # so that a first chunk cannot look like a marker
+
+_VARINT_SIZES = [(bits + 6) // 7 or 1 for bits in range(65)]  # by bit length
+_LATER_HEADER_SIZE = len(CHUNK_MARKER) + CHECK_SIZE + FIRST_HEADER_SIZE  # but for its varints
 
 
 class Header(NamedTuple):
@@ -63,8 +79,8 @@ class Frame:
 
     def add_chunk(self, model: int, scheme: int, size: int, stored: int, digest: int) -> bytes:
         """Return the header of the next chunk."""
-        fields = model << 4 | scheme | size << 8 | stored << 32
-        header = self.chunk_prefix() + fields.to_bytes(FIELDS_SIZE, "little")
+        sizes = size & 0xFFFF, size >> 16, stored & 0xFFFF, stored >> 16
+        header = self.chunk_prefix() + _TAIL.pack(model << 4 | scheme, *sizes, b"")[:-CHECK_SIZE]
         header += check_of(header, digest)
         self.advance(header, size, stored)
         return header
@@ -79,6 +95,37 @@ class Frame:
         return bytes(digits)
 
 
+def header_size(position: int, offset: int) -> int:
+    """The size of the chunk header at that place in a frame."""
+    if not position:
+        return FIRST_HEADER_SIZE
+    sizes = _VARINT_SIZES
+    return _LATER_HEADER_SIZE + sizes[position.bit_length()] + sizes[offset.bit_length()]
+
+
+def read_fields(header: bytes) -> tuple[int, int, int, int, bytes]:
+    """A whole header's model, scheme, size, stored size and check."""
+    kinds, size, size_top, stored, stored_top, check = _TAIL.unpack_from(header, -_TAIL.size)
+    return kinds >> 4, kinds & 15, size | size_top << 16, stored | stored_top << 16, check
+
+
+def largest_body(size: int) -> int:
+    """That of one raw block."""
+    return size + 1
+
+
+def sizes_are_possible(size: int, stored: int) -> bool:
+    return 0 < size <= LARGEST_CHUNK and 0 < stored <= largest_body(size)
+
+
+def frame_size(chunks: Iterable[tuple[int, int]]) -> int:
+    """The size of a frame, from the original and stored sizes of its chunks."""
+    position, offset = 0, len(FRAME_START)
+    for size, stored in chunks:
+        position, offset = position + size, offset + header_size(position, offset) + stored
+    return offset + len(Frame(position, offset).end_marker())
+
+
 def digest_of(original: Bytes, body: Bytes) -> int:
     """The costly part of a chunk's check, which does not depend on where the chunk goes."""
     return xxh3_64_intdigest(body, xxh3_64_intdigest(original))
@@ -86,3 +133,7 @@ def digest_of(original: Bytes, body: Bytes) -> int:
 
 def check_of(header: bytes, digest: int) -> bytes:
     return (xxh3_64_intdigest(header, digest) & 0xFFFFFFFF).to_bytes(CHECK_SIZE, "little")
+
+
+def passes_check(header: bytes, original: Bytes, body: Bytes) -> bool:
+    return header.endswith(check_of(header[:-CHECK_SIZE], digest_of(original, body)))

@@ -1,6 +1,6 @@
 """Models rearrange a chunk, reversibly, into streams that a prefix code does well on.
 
-A new model is one file in this package, and one line in `MODELS`.
+A new model is one file in this package, and one line in `MODELS`, which enters it into `best`.
 """
 
 from collections.abc import Callable
@@ -26,10 +26,10 @@ class Model(NamedTuple):
 
 
 class Attempt(NamedTuple):
-    """One way to cut the input into chunks and to lay them out."""
+    """One way to cut the input into chunks, and the ways to lay each out: the smallest is kept."""
 
     chunk_size: int
-    split: Split
+    splits: tuple[Split, ...]
 
 
 MODELS = {
@@ -44,10 +44,13 @@ MODELS = {
 # What `model=` accepts. Of several attempts, the first has the largest chunks, and the smallest
 # result is kept.
 CHOICES = {
-    "auto": [Attempt(MIB, detect.split_auto)],
-    **{name: [Attempt(model.chunk_size, model.split)] for name, model in MODELS.items()},
+    "auto": [Attempt(MIB, (detect.split_auto,))],
+    **{name: [Attempt(model.chunk_size, (model.split,))] for name, model in MODELS.items()},
+    "best": [
+        Attempt(size, tuple(model.split for model in MODELS.values() if model.chunk_size == size))
+        for size in sorted({model.chunk_size for model in MODELS.values()}, reverse=True)
+    ],
 }
-CHOICES["best"] = [*CHOICES["bwt"], Attempt(MIB, detect.split_both)]
 
 
 def find_attempts(choice: str) -> list[Attempt]:

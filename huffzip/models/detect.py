@@ -14,7 +14,7 @@ _TEXT = bytes([*range(7, 14), 26, 27, *range(32, 256)])
 
 def split_planes(chunk: Bytes, engine: Engine, element_size: int | None) -> list[Layout]:
     """`planes`, in the shape that suits the chunk best."""
-    return [Sample(_windows_of(chunk), len(chunk), engine).lay_out(chunk, element_size)[0]]
+    return [ChunkSample(_windows_of(chunk), len(chunk), engine).lay_out(chunk, element_size)[0]]
 
 
 def split_auto(chunk: Bytes, engine: Engine, element_size: int | None) -> list[Layout]:
@@ -23,7 +23,7 @@ def split_auto(chunk: Bytes, engine: Engine, element_size: int | None) -> list[L
     data = _windows_of(chunk)
     if _is_text(data):
         return as_bytes
-    sample = Sample(data, len(chunk), engine)
+    sample = ChunkSample(data, len(chunk), engine)
     # The widest elements show whatever narrower ones would, so one look rules most data out.
     width = element_size if element_size in WIDTHS else max(WIDTHS)
     if not _clearly_less(sum(sample.plane_costs(width)), sample.cost(sample.data)):
@@ -35,11 +35,6 @@ def split_auto(chunk: Bytes, engine: Engine, element_size: int | None) -> list[L
     width = len(as_planes.streams)
     doubt = cost // 32 + len(data) * (width - len(as_planes.noise)) // (2 * width)
     return [as_bytes[0]._replace(outclassed=cost + doubt < local_cost), as_planes]
-
-
-def split_both(chunk: Bytes, engine: Engine, element_size: int | None) -> list[Layout]:
-    """`bytes` and `planes`, whatever the sample says."""
-    return plain.split(chunk, engine, element_size) + split_planes(chunk, engine, element_size)
 
 
 def _is_text(data: bytes) -> bool:
@@ -57,7 +52,7 @@ def _windows_of(chunk: Bytes) -> bytes:
     return b"".join([chunk[at : at + WINDOW] for at in range(0, WINDOWS * step, step)])
 
 
-class Sample:
+class ChunkSample:
     """What the `data` taken from a chunk of `size` bytes would cost, in various shapes."""
 
     def __init__(self, data: bytes, size: int, engine: Engine) -> None:

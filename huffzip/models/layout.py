@@ -36,7 +36,7 @@ class BodyReader:
 
     def streams(self, sizes: Sequence[int]) -> memoryview:
         """Decode the next streams, end to end."""
-        streams = memoryview(self.engine.allocate(sum(sizes)))
+        streams = self.engine.allocate(sum(sizes))
         start = 0
         for size in sizes:
             self.fill(streams[start : start + size])

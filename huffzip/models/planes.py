@@ -31,7 +31,7 @@ def lay_out(chunk: Bytes, shape: Shape, engine: Engine) -> Layout:
     parameters = bytes([first, *chunk[: where.start], *chunk[where.stop :]])
     elements = memoryview(chunk)[where]
     if engine.native:
-        planes = memoryview(engine.allocate(len(elements)))
+        planes = engine.allocate(len(elements))
         extension.move_planes(elements, shape.width, shape.rotate, False, planes)
     else:
         planes = memoryview(_to_planes(bytes(elements), shape))
@@ -47,7 +47,7 @@ def join(reader: BodyReader, target: memoryview) -> None:
         raise DamagedError("its element shape is invalid")
     engine, where = reader.engine, shape.elements(len(target))
     for edge in target[: where.start], target[where.stop :]:
-        engine.copy(reader.parameters(len(edge)), edge)
+        edge[:] = reader.parameters(len(edge))
     elements = target[where]
     planes = reader.streams([len(elements) // shape.width] * shape.width)
     if engine.native:

@@ -4,15 +4,15 @@ import io
 from collections.abc import Iterable, Iterator
 from functools import partial
 from operator import index
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from huffzip.engines import find_engine
 from huffzip.engines.engine import Bytes, Engine
 from huffzip.errors import SizeLimitError, UsageError
 from huffzip.format.chunks import decode_chunk, decode_into
-from huffzip.format.message import decode_message
 from huffzip.format.parser import Parser, cut_short
 from huffzip.format.records import LARGEST_CHUNK, Header
+from huffzip.format.small_frames import decode_small_frame
 from huffzip.stream.pipeline import run_in_order, thread_count
 from huffzip.stream.sources import Readable, byte_view, read_fully
 
@@ -23,7 +23,7 @@ StoredChunk = tuple[Header, Bytes]
 
 # Headers that claim no more than this many times their file's size are believed before any check.
 _BELIEVABLE_RATIO = 16
-_MESSAGE = 1 << 17  # the short way copies its input, so it is for small ones only
+_SMALL = 1 << 17  # the short way copies its input, so it is for small ones only
 
 
 def read_header(source: Readable, parser: Parser) -> Header | None:
@@ -48,10 +48,28 @@ def read_body(source: Readable, header: Header) -> bytes:
     return body
 
 
+def skip_body(source: Any, header: Header, seekable: bool) -> None:
+    """Pass the body that comes next, making sure that it is all there."""
+    if seekable:
+        start = source.tell()
+        source.seek(start + header.stored - 1)
+        if source.read(1):
+            return
+        source.seek(start)  # to report where the file ends
+    read_body(source, header)
+
+
 def read_chunks(source: Readable) -> Iterator[StoredChunk]:
     parser = Parser()
     while header := read_header(source, parser):
         yield header, read_body(source, header)
+
+
+def size_limit(max_size: int | None) -> int | None:
+    """Check a caller's `max_size`."""
+    if max_size is not None and index(max_size) < 0:
+        raise UsageError(f"max_size must not be negative, and is {max_size}")
+    return max_size
 
 
 def check_size(size: int, max_size: int | None) -> None:
@@ -80,11 +98,9 @@ def decompress(data: "Buffer", *, max_size: int | None = None, threads: int = 1)
     Raises `DamagedError` unless all of `data` is intact, and `SizeLimitError` if the result would
     be longer than `max_size`. `threads=0` uses every core.
     """
-    if max_size is not None and index(max_size) < 0:
-        raise UsageError(f"max_size must not be negative, and is {max_size}")
-    engine, threads = find_engine(), thread_count(threads)
+    engine, threads, max_size = find_engine(), thread_count(threads), size_limit(max_size)
     view = data if type(data) is bytes else byte_view(data)
-    if len(view) <= _MESSAGE and (message := decode_message(bytes(view), engine, max_size)):
+    if len(view) <= _SMALL and (message := decode_small_frame(bytes(view), engine, max_size)):
         return message
     return _decompress(memoryview(view), engine, max_size, threads)
 
@@ -104,8 +120,7 @@ def _decompress(view: memoryview, engine: Engine, max_size: int | None, threads:
         output.writelines(decode_chunks(chunks, engine, threads))
         return output.getvalue()
 
-    original = engine.allocate(parser.size)
-    target = memoryview(original)
+    target = engine.allocate(parser.size)
 
     def decode_all(batch: list[StoredChunk]) -> None:
         for header, body in batch:
@@ -116,4 +131,4 @@ def _decompress(view: memoryview, engine: Engine, max_size: int | None, threads:
     jobs = (partial(decode_all, chunks[at : at + step]) for at in range(0, len(chunks), step))
     for _ in run_in_order(jobs, threads):
         pass
-    return bytes(original)
+    return bytes(target.obj)

@@ -9,8 +9,8 @@ from huffzip.codes.schemes import find_scheme
 from huffzip.engines import find_engine
 from huffzip.engines.engine import Bytes
 from huffzip.format.chunks import EncodedChunk, Settings, encode_chunks
-from huffzip.format.message import encode_message
 from huffzip.format.records import FRAME_START, Frame
+from huffzip.format.small_frames import encode_small_frame
 from huffzip.models import find_attempts
 from huffzip.stream.pipeline import Pipeline, thread_count
 from huffzip.stream.sources import Readable, byte_view, read_fully
@@ -116,9 +116,9 @@ def compress(
     view, settings = byte_view(data), make_settings(scheme, model)
     threads = thread_count(threads)
     if len(view) <= settings.chunk_size:
-        return encode_message(view, settings)
+        return encode_small_frame(view, settings)
     # BytesIO adopts this memory and later shrinks it, so the pieces are copied only once.
-    output = io.BytesIO(settings.engine.allocate(len(view) + len(view) // 10_000 + 32))
+    output = io.BytesIO(bytes(settings.engine.allocate(len(view) + len(view) // 10_000 + 32).obj))
     output.writelines(Encoder(settings, threads).finish(view))
     output.truncate()
     return output.getvalue()

@@ -10,8 +10,8 @@ from huffzip.engines import find_engine
 from huffzip.engines.engine import Bytes
 from huffzip.errors import UsageError
 from huffzip.format.chunks import decode_chunk
-from huffzip.format.parser import LONGEST_RECORD, Parser
-from huffzip.format.records import Header
+from huffzip.format.parser import Parser
+from huffzip.format.records import LONGEST_RECORD, Header
 from huffzip.stream.encoding import Encoder, make_settings
 from huffzip.stream.sources import byte_view
 

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 MOST_THREADS = 256
 
-Result = TypeVar("Result")
+T = TypeVar("T")
 
 
 def thread_count(threads: int) -> int:
@@ -27,16 +27,16 @@ def thread_count(threads: int) -> int:
     return min(cores or 1, MOST_THREADS)
 
 
-class Pipeline(Generic[Result]):
+class Pipeline(Generic[T]):
     """A lone job runs in the caller's thread, so that a small input starts no others."""
 
     def __init__(self, threads: int) -> None:
         self.threads = thread_count(threads)
-        self._lone: Callable[[], Result] | None = None
+        self._lone: Callable[[], T] | None = None
         self._pool: ThreadPoolExecutor | None = None
-        self._running: deque[Future[Result]] = deque()
+        self._running: deque[Future[T]] = deque()
 
-    def push(self, job: Callable[[], Result]) -> Iterator[Result]:
+    def push(self, job: Callable[[], T]) -> Iterator[T]:
         """Add a job, and yield the results that are due."""
         # Once Python is exiting a pool takes no job, yet an open file must still be finished.
         if self.threads == 1 or not main_thread().is_alive():
@@ -57,7 +57,7 @@ class Pipeline(Generic[Result]):
         while running and (len(running) > 2 * self.threads or running[0].done()):
             yield running.popleft().result()
 
-    def drain(self) -> Iterator[Result]:
+    def drain(self) -> Iterator[T]:
         """Yield all the results still to come."""
         if self._lone is not None:
             job, self._lone = self._lone, None
@@ -73,9 +73,9 @@ class Pipeline(Generic[Result]):
         self._running.clear()
 
 
-def run_in_order(jobs: Iterable[Callable[[], Result]], threads: int) -> Iterator[Result]:
+def run_in_order(jobs: Iterable[Callable[[], T]], threads: int) -> Iterator[T]:
     """Yield each job's result. An error in making a job comes after the results before it."""
-    pipeline: Pipeline[Result] = Pipeline(threads)
+    pipeline: Pipeline[T] = Pipeline(threads)
     jobs = iter(jobs)
     try:
         while True:

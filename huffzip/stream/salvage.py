@@ -8,29 +8,31 @@ stored raw. Such a record passes its check, so it has to be ruled out by what su
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from huffzip.engines.engine import Engine
 from huffzip.errors import DamagedError, HuffzipError, TruncatedError
 from huffzip.format.chunks import decode_chunk
-from huffzip.format.parser import LONGEST_RECORD, Parser, cut_short
+from huffzip.format.markers import (
+    ANY_RECORD,
+    PLACED_RECORD,
+    begins_a_chunk,
+    claimed_frame,
+    ends_a_frame,
+)
+from huffzip.format.parser import Parser, cut_short
 from huffzip.format.records import (
-    CHECK_SIZE,
-    CHUNK_MARKER,
-    END_MARKER,
     FRAME_START,
     LARGEST_CHUNK,
+    LONGEST_RECORD,
+    SMALLEST_CHUNK,
     Frame,
     Header,
 )
 from huffzip.stream.sources import Readable
 from huffzip.stream.window import Window
 
-_VARINT = rb"([\x80-\xff]{0,8}[\x00-\x7f])"
-_MARKED = re.compile(b"(?:%b|%b)%b%b" % (CHUNK_MARKER, END_MARKER, _VARINT, _VARINT))
-_ANY_RECORD = re.compile(_MARKED.pattern + b"|" + FRAME_START)
 _CHUNK_NUMBER = re.compile(r" in chunk [\d,]+")
-_SMALLEST_CHUNK = 13
 
 # Forged headers could make a search quadratic, so fruitless work is rationed. It is counted in
 # bytes: this many to begin with, and a multiple of all that has been passed or recovered.
@@ -39,13 +41,21 @@ _RATION_PER_BYTE = 16
 _RECORD_PRICE = 256
 
 
-class Loss(NamedTuple):
+@dataclass(frozen=True)
+class Loss:
     """A damaged stretch. After one of unknown size, later ranges count it as empty."""
 
     start: int  # the range of the original that is gone; empty if only framing was hit
     end: int | None  # None if there is no telling
     offset: int  # where the damage begins in the .hz file
     cause: str
+
+    def __str__(self) -> str:
+        if self.end is None:
+            return f"lost an unknown number of bytes from {self.start:,} on ({self.cause})"
+        if self.start == self.end:
+            return f"lost no data ({self.cause})"
+        return f"lost bytes {self.start:,} to {self.end - 1:,} of the original ({self.cause})"
 
 
 def salvage(source: Readable, engine: Engine) -> Iterator[bytes | Loss]:
@@ -105,7 +115,7 @@ class _Salvager:
                 if self._passes(inside):
                     return inside
         enclosed = 0  # all before this is known to be the data of a damaged chunk
-        for offset in self._window.find(_ANY_RECORD, before.offset):
+        for offset in self._window.find(ANY_RECORD, before.offset):
             if offset < enclosed or self._wasted >= self._ration(offset):
                 continue
             found = self._parser_at(offset, before, after)
@@ -124,13 +134,9 @@ class _Salvager:
 
     def _parser_at(self, offset: int, before: Parser, after: Parser) -> Parser | None:
         """A parser that takes the record there at its word, unless it repeats the past."""
-        record = self._window.get(offset)
-        match = _MARKED.match(record)
-        if match is None:
+        frame = claimed_frame(self._window.get(offset))
+        if frame is None:
             return before.moved(offset, None)
-        ending = record.startswith(END_MARKER)
-        link = b"" if ending else bytes(record[match.end() : match.end() + CHECK_SIZE])
-        frame = Frame(_number(match[1]), _number(match[2]), link)
         found = before.moved(offset, frame)
         found.size += frame.position
         if before.frame and _same_frame(before, after, found):
@@ -159,7 +165,7 @@ class _Salvager:
         end = start + LARGEST_CHUNK + LONGEST_RECORD
         if self._scanned >= self._ration(start):
             return 0
-        for offset in self._window.find(_MARKED, start, end):
+        for offset in self._window.find(PLACED_RECORD, start, end):
             self._scanned += _RECORD_PRICE
             found = self._parser_at(offset, before, before)
             if found and offset > before.offset and _frame_start(found) == _frame_start(before):
@@ -194,11 +200,11 @@ class _Salvager:
         if resumed and _same_frame(before, after, resumed):
             end = resumed.size
         elif before.frame is None:
-            end = before.size if gap < len(FRAME_START) + _SMALLEST_CHUNK else None
+            end = before.size if gap < len(FRAME_START) + SMALLEST_CHUNK else None
         else:  # nothing is lost only if what failed was the end marker
             size = len(before.frame.end_marker())
-            cut = isinstance(error, TruncatedError) or record.startswith(CHUNK_MARKER)
-            marker = gap <= size if record.startswith(END_MARKER) else gap == size and not cut
+            cut = isinstance(error, TruncatedError) or begins_a_chunk(record)
+            marker = gap <= size if ends_a_frame(record) else gap == size and not cut
             end = before.size if marker else None
         cause = str(error) if self._numbered else _CHUNK_NUMBER.sub("", str(error))
         return Loss(before.size, end, before.offset, cause)
@@ -225,7 +231,3 @@ def _same_frame(before: Parser, after: Parser, found: Parser) -> bool:
     if before.frame is None:
         return not found.frame.position or _frame_start(found) <= before.offset
     return _frame_start(found) <= before.offset and found.frame.position != before.frame.position
-
-
-def _number(varint: bytes) -> int:
-    return sum((digit & 0x7F) << 7 * place for place, digit in enumerate(varint))

@@ -2,7 +2,10 @@
 
 import errno
 import io
-from typing import TYPE_CHECKING, Protocol
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, Protocol
 
 if TYPE_CHECKING:
     from typing_extensions import Buffer
@@ -10,6 +13,39 @@ if TYPE_CHECKING:
 
 class Readable(Protocol):
     def read(self, size: int, /) -> bytes | None: ...
+
+
+StrPath = str | os.PathLike[str]
+Data = StrPath | Readable | bytes | bytearray | memoryview
+
+
+class _BufferFile:
+    """Reads a buffer in place, where `io.BytesIO` would first copy it all."""
+
+    def __init__(self, view: memoryview) -> None:
+        self._rest = view
+
+    def read(self, size: int, /) -> bytes:
+        piece, self._rest = self._rest[:size], self._rest[size:]
+        return bytes(piece)
+
+
+@contextmanager
+def opened(source: Any) -> Iterator[tuple[str, Readable]]:
+    """The name of some `Data`, which is - unless it is a path, and a file to read it from."""
+    if isinstance(source, str | os.PathLike):
+        with open(source, "rb", buffering=0) as file:
+            yield os.fsdecode(source), file
+    elif isinstance(source, io.TextIOBase):
+        raise TypeError("expected a path, a binary file or bytes, not a text file")
+    elif isinstance(source, bytes):
+        yield "-", io.BytesIO(source)
+    else:
+        yield "-", source if hasattr(source, "read") else _BufferFile(byte_view(source))
+
+
+def is_seekable(source: object) -> bool:
+    return hasattr(source, "seekable") and bool(source.seekable())
 
 
 def byte_view(data: "Buffer") -> memoryview:

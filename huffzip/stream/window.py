@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from huffzip.format.parser import LONGEST_RECORD
+from huffzip.format.records import LONGEST_RECORD
 from huffzip.stream.sources import Readable, read_fully
 
 _STEP = 1 << 16

@@ -5,13 +5,16 @@
 
 extern const struct kernels stand_in_kernels;
 
-const struct kernels *sets[MOST_KERNEL_SETS + 1];
+const struct kernels **sets;
 int set_count;
 uint64_t digest;
 
 void find_sets(void) {
-    set_count = find_kernels(sets);
-    sets[set_count++] = &stand_in_kernels;
+    find_kernels();
+    do {
+        sets = realloc(sets, (set_count + 1) * sizeof *sets);
+        sets[set_count] = kernel_set(set_count) ? kernel_set(set_count) : &stand_in_kernels;
+    } while (kernel_set(set_count++));
 }
 
 uint64_t next_random(uint64_t *state) {

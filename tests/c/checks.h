@@ -15,7 +15,7 @@
          : (fprintf(stderr, "%s:%d: failed: %s\n", __FILE__, __LINE__, #condition), abort()))
 
 // The sets that this CPU runs, and the AVX-512 set on stand-ins.
-extern const struct kernels *sets[MOST_KERNEL_SETS + 1];
+extern const struct kernels **sets;
 extern int set_count;
 void find_sets(void);
 

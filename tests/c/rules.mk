@@ -22,14 +22,14 @@ fuzz-blocks: build/fuzz-blocks build/seeds
 	$(FUZZ_BLOCKS) -max_total_time=$(FUZZ_SECONDS) build/seeds/blocks
 
 fuzz-container: build/seeds .venv/.fuzz
-	$(BIN)/python tests/fuzzing.py -max_total_time=$(FUZZ_SECONDS) -max_len=4000 -timeout=60 \
+	$(BIN)/python tests/support/fuzzing.py -max_total_time=$(FUZZ_SECONDS) -max_len=4000 -timeout=60 \
 		-artifact_prefix=build/ build/seeds/container
 
 fuzz-quick: build/fuzz-blocks build/seeds
 	$(FUZZ_BLOCKS) -seed=1 -runs=10000 -verbosity=0 build/seeds/blocks
 
-build/seeds: tests/fuzzing.py | .venv/.test
-	$(BIN)/python tests/fuzzing.py --seeds $@ && touch $@
+build/seeds: tests/support/fuzzing.py | .venv/.test
+	$(BIN)/python tests/support/fuzzing.py --seeds $@ && touch $@
 
 build/fuzz-blocks: $(CHECK_NEEDS)
 	mkdir -p build

@@ -1,5 +1,5 @@
-// Huffman's lengths, with the same ties as `codes/huffman.py`: the earlier of two equal leaves goes
-// first, and a leaf goes before a merged node of its weight.
+// Huffman's lengths, with the same ties as `schemes/huffman.py`: the earlier of two equal leaves
+// goes first, and a leaf goes before a merged node of its weight.
 #include "plan.h"
 
 enum { DIGIT_BITS = 6, DIGITS = 3, RADIX = 1 << DIGIT_BITS };

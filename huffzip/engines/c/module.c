@@ -15,11 +15,8 @@ PyAPI_FUNC(int) PyObject_AsReadBuffer(PyObject *object, const void **data, Py_ss
 #pragma GCC diagnostic ignored "-Wdeprecated-declarations"
 #endif
 
-static const struct kernels *kernel_sets[MOST_KERNEL_SETS];
-static int kernel_set_count;
-
 // Our own memoryview keeps the bytes in place, whatever other threads do to their owner. A target
-// is all or part of a result of `allocate`: a `bytes` that is not finished, and so looks read-only.
+// is all or part of a result of `allocate`.
 struct span {
     PyObject *view;
     uint8_t *data;
@@ -46,12 +43,12 @@ static int to_span(PyObject *object, void *address) {
 }
 
 static int to_kernels(PyObject *object, void *address) {
-    long index = PyLong_AsLong(object);
-    if (index < 0 || index >= kernel_set_count) {
+    const struct kernels *kernels = kernel_set((size_t)PyLong_AsLong(object));
+    if (!kernels) {
         PyErr_SetString(PyExc_ValueError, "no such kernel set");
         return 0;
     }
-    *(const struct kernels **)address = kernel_sets[index];
+    *(const struct kernels **)address = kernels;
     return 1;
 }
 
@@ -110,33 +107,82 @@ static PyObject *list_of(const uint32_t *numbers, unsigned count) {
 }
 
 static PyObject *kernel_names(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(arguments)) {
-    PyObject *names = PyTuple_New(kernel_set_count);
-    for (int i = 0; names && i < kernel_set_count; i++) {
-        PyObject *name = PyUnicode_FromString(kernel_sets[i]->name);
+    Py_ssize_t count = 0;
+    while (kernel_set((size_t)count))
+        count++;
+    PyObject *names = PyTuple_New(count);
+    for (Py_ssize_t i = 0; names && i < count; i++) {
+        PyObject *name = PyUnicode_FromString(kernel_set((size_t)i)->name);
         if (!name || PyTuple_SetItem(names, i, name) < 0)
             Py_CLEAR(names);
     }
     return names;
 }
 
+// Lends a new `bytes` out for writing, so that a result need not be copied into one. It lives as
+// long as any view of it, and `bytes(room)` gives it back.
+struct room {
+    PyObject base;
+    PyObject *bytes;
+};
+
+// Py_buffer and its slot, which the limited API declares only from 3.11 on. 3.10 has the same.
+enum { GET_BUFFER_SLOT = 1 };
+struct buffer {
+    void *data;
+    PyObject *owner;
+    Py_ssize_t size, item_size;
+    int read_only, dimensions;
+    const char *format;
+    Py_ssize_t *shape, *strides, *suboffsets;
+    void *internal;
+};
+
+static int lend_room(struct room *room, struct buffer *view, int Py_UNUSED(flags)) {
+    *view = (struct buffer){PyBytes_AsString(room->bytes),
+                            Py_NewRef((PyObject *)room),
+                            PyBytes_Size(room->bytes),
+                            1,
+                            0,
+                            1,
+                            "B",
+                            &view->size,
+                            &view->item_size,
+                            NULL,
+                            NULL};
+    return 0;
+}
+
+static PyObject *room_bytes(PyObject *room, PyObject *Py_UNUSED(arguments)) {
+    return Py_NewRef(((struct room *)room)->bytes);
+}
+
+static void free_room(struct room *room) {
+    PyObject *type = (PyObject *)Py_TYPE((PyObject *)room);
+    Py_XDECREF(room->bytes);
+    PyObject_Free(room);
+    Py_DECREF(type);
+}
+
+static PyMethodDef room_methods[] = {{"__bytes__", room_bytes, METH_NOARGS, NULL}, {0}};
+static PyType_Slot room_slots[] = {
+    {GET_BUFFER_SLOT, lend_room}, {Py_tp_methods, room_methods}, {Py_tp_dealloc, free_room}, {0}};
+static PyType_Spec room_spec = {"huffzip.engines._native.Room", sizeof(struct room), 0,
+                                Py_TPFLAGS_DEFAULT | Py_TPFLAGS_DISALLOW_INSTANTIATION, room_slots};
+static PyObject *room_type;
+
 static PyObject *allocate(PyObject *Py_UNUSED(module), PyObject *argument) {
     Py_ssize_t size = PyLong_AsSsize_t(argument);
     if (size < 0)
         return PyErr_Occurred() ? NULL : wrong_size();
-    PyObject *bytes = PyBytes_FromStringAndSize(NULL, size);
-    if (bytes)
-        prefer_huge_pages(PyBytes_AsString(bytes), (size_t)size);
-    return bytes;
-}
-
-static PyObject *copy(PyObject *Py_UNUSED(module), PyObject *arguments) {
-    struct span source, target;
-    if (!PyArg_ParseTuple(arguments, "O&O&", to_span, &source, to_span, &target))
-        return NULL;
-    if (source.size > target.size)
-        return finish(wrong_size(), &source, &target);
-    memcpy(target.data, source.data, source.size);
-    return finish(Py_NewRef(Py_None), &source, &target);
+    struct room *room = PyObject_New(struct room, (PyTypeObject *)room_type);
+    PyObject *view = NULL;
+    if (room && (room->bytes = PyBytes_FromStringAndSize(NULL, size))) {
+        prefer_huge_pages(PyBytes_AsString(room->bytes), (size_t)size);
+        view = PyMemoryView_FromObject((PyObject *)room);
+    }
+    Py_XDECREF((PyObject *)room);
+    return view;
 }
 
 // A scheme written in Python, called from a thread that has let the GIL go.
@@ -318,7 +364,6 @@ static PyObject *bwt_restore(PyObject *Py_UNUSED(module), PyObject *arguments) {
 static PyMethodDef functions[] = {
     {"kernel_names", kernel_names, METH_NOARGS, NULL},
     {"allocate", allocate, METH_O, NULL},
-    {"copy", copy, METH_VARARGS, NULL},
     {"encode", encode, METH_VARARGS, NULL},
     {"decode", decode, METH_VARARGS, NULL},
     {"plan", plan, METH_VARARGS, NULL},
@@ -337,7 +382,9 @@ static struct PyModuleDef definition = {
 };
 
 PyMODINIT_FUNC PyInit__native(void) {
-    if (kernel_set_count == 0)
-        kernel_set_count = find_kernels(kernel_sets);
-    return PyModule_Create(&definition);
+    if (!room_type) {
+        find_kernels();
+        room_type = PyType_FromSpec(&room_spec);
+    }
+    return room_type ? PyModule_Create(&definition) : NULL;
 }

@@ -11,11 +11,8 @@ class BitarrayEngine:
     name = "bitarray"
     native = False
 
-    def allocate(self, size: int) -> bytearray:
-        return bytearray(size)
-
-    def copy(self, source: Bytes, target: memoryview) -> None:
-        target[: len(source)] = source
+    def allocate(self, size: int) -> memoryview:
+        return memoryview(bytearray(size))
 
     def encode(self, stream: Bytes, scheme: Scheme, target: memoryview) -> int:
         stream = bytes(stream)
@@ -23,17 +20,17 @@ class BitarrayEngine:
         for counts in plan_blocks(stream):
             end = start + sum(counts)
             block = write_block(stream[start:end], counts, scheme, last=end == len(stream))
-            self.copy(block, target[written:])
+            target[written : written + len(block)] = block
             start = end
             written += len(block)
         return written
 
-    def decode(self, blocks: Bytes, target: Bytes) -> int:
-        reader, target = BitReader(memoryview(blocks)), memoryview(target)
+    def decode(self, blocks: Bytes, target: memoryview) -> int:
+        reader = BitReader(memoryview(blocks))
         filled = 0
         while filled < len(target):
             block = read_block(reader, len(target) - filled)
-            self.copy(block, target[filled:])
+            target[filled : filled + len(block)] = block
             filled += len(block)
         return reader.position // 8
 

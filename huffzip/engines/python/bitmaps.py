@@ -11,10 +11,10 @@ from huffzip.codes.canonical import canonical_codewords
 from huffzip.engines.python.bits import BitReader, BitWriter, from_planes, no_bits
 from huffzip.errors import DamagedError
 
-Node = dict[int, str]
+Subtree = dict[int, str]
 
 
-def root_node(lengths: dict[int, int]) -> Node:
+def root_node(lengths: dict[int, int]) -> Subtree:
     codewords = canonical_codewords(list(lengths.values()))
     return {
         symbol: f"{codeword:0{length}b}"
@@ -22,7 +22,7 @@ def root_node(lengths: dict[int, int]) -> Node:
     }
 
 
-def write_bitmaps(writer: BitWriter, node: Node, symbols: bytes) -> None:
+def write_bitmaps(writer: BitWriter, node: Subtree, symbols: bytes) -> None:
     depth = _flat_depth(node)
     for place in range(1 if depth is None else depth):
         bit_of = bytearray(256)
@@ -36,7 +36,7 @@ def write_bitmaps(writer: BitWriter, node: Node, symbols: bytes) -> None:
                 write_bitmaps(writer, side, symbols.translate(None, bytes(other)))
 
 
-def read_bitmaps(reader: BitReader, root: Node, size: int) -> bytes:
+def read_bitmaps(reader: BitReader, root: Subtree, size: int) -> bytes:
     planes = [no_bits(size) for _ in range(8)]
 
     def read_over(places: bitarray) -> bitarray:
@@ -44,7 +44,7 @@ def read_bitmaps(reader: BitReader, root: Node, size: int) -> bytes:
         ones[places] = reader.take(places.count())
         return ones
 
-    def visit(node: Node, places: bitarray, ahead: list[bitarray]) -> None:
+    def visit(node: Subtree, places: bitarray, ahead: list[bitarray]) -> None:
         """`places` marks the block's symbols that reach the node. `ahead` is bits already read."""
         if not places.any():
             return
@@ -64,10 +64,10 @@ def read_bitmaps(reader: BitReader, root: Node, size: int) -> bytes:
     return from_planes(planes)
 
 
-def _side(node: Node, bit: str) -> Node:
+def _side(node: Subtree, bit: str) -> Subtree:
     return {symbol: rest[1:] for symbol, rest in node.items() if rest[0] == bit}
 
 
-def _flat_depth(node: Node) -> int | None:
+def _flat_depth(node: Subtree) -> int | None:
     depth = max(map(len, node.values()))
     return depth if len(node) == 1 << depth else None

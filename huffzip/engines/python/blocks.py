@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from huffzip.codes.schemes import Scheme
+from huffzip.engines.engine import code_lengths
 from huffzip.engines.python.bitmaps import read_bitmaps, root_node, write_bitmaps
 from huffzip.engines.python.bits import BitReader, BitWriter
 from huffzip.engines.python.table import read_table, write_table
@@ -43,7 +44,7 @@ def draft_block(counts: list[int], scheme: Scheme, last: bool) -> BlockDraft:
     weights = {symbol: count for symbol, count in enumerate(counts) if count}
     if len(weights) == 1:
         return draft(RUN, 8, {})
-    lengths = dict(zip(weights, scheme.lengths(list(weights.values())), strict=True))
+    lengths = dict(zip(weights, code_lengths(scheme, list(weights.values())), strict=True))
     coded = draft(CODED, sum(weights[symbol] * lengths[symbol] for symbol in weights), lengths)
     raw = draft(RAW, 8 * size, {})
     return coded if coded.stored < raw.stored else raw

@@ -2,10 +2,10 @@
 
 from itertools import groupby
 
+from huffzip.engines.engine import LONGEST_CODEWORD, is_oversubscribed
 from huffzip.engines.python.bits import BitReader, BitWriter
 from huffzip.errors import DamagedError
 
-LONGEST_CODEWORD = 63
 FIRST_TREND = 16  # the trend is twice a moving average of the lengths so far
 
 
@@ -53,9 +53,6 @@ def read_table(reader: BitReader) -> dict[int, int]:
         lengths[symbol] = length
         trend = trend // 2 + length
 
-    # Each codeword takes 2^-length of all bit strings. A sum of 1 is a complete code. Less is an
-    # incomplete one, which is legal. More is oversubscribed: no prefix code has such lengths.
-    taken = sum(1 << LONGEST_CODEWORD - length for length in lengths.values())
-    if len(lengths) < 2 or taken > 1 << LONGEST_CODEWORD:
+    if len(lengths) < 2 or is_oversubscribed(lengths.values()):
         raise DamagedError("a block's table of code lengths is invalid")
     return lengths

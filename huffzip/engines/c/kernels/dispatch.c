@@ -49,18 +49,31 @@ static bool runs_avx512(void) {
 }
 #endif
 
-int find_kernels(const struct kernels *sets[MOST_KERNEL_SETS]) {
-    int count = 0;
-    build_shuffles();
+// Every set for this architecture, the fastest first, with the test of whether the CPU runs it.
+static const struct {
+    const struct kernels *kernels;
+    bool (*runs)(void); // null if every CPU does
+} candidates[] = {
 #ifdef HAS_X86_KERNELS
-    if (runs_avx512())
-        sets[count++] = &avx512_kernels;
-    if (runs_avx2())
-        sets[count++] = &avx2_kernels;
+    {&avx512_kernels, runs_avx512},
+    {&avx2_kernels, runs_avx2},
 #endif
 #ifdef HAS_NEON_KERNELS
-    sets[count++] = &neon_kernels;
+    {&neon_kernels, NULL},
 #endif
-    sets[count++] = &scalar_kernels;
-    return count;
+    {&scalar_kernels, NULL},
+};
+
+enum { CANDIDATES = sizeof candidates / sizeof *candidates };
+static const struct kernels *usable[CANDIDATES];
+
+void find_kernels(void) {
+    build_shuffles();
+    for (size_t candidate = 0, count = 0; candidate < CANDIDATES; candidate++)
+        if (!candidates[candidate].runs || candidates[candidate].runs())
+            usable[count++] = candidates[candidate].kernels;
+}
+
+const struct kernels *kernel_set(size_t index) {
+    return index < CANDIDATES ? usable[index] : NULL;
 }

@@ -62,11 +62,11 @@ struct kernels {
 
 extern const struct kernels scalar_kernels, avx2_kernels, avx512_kernels, neon_kernels;
 
-enum { MOST_KERNEL_SETS = 3 };
+// Finds the sets that this CPU runs. Call it once, before any of them is used.
+void find_kernels(void);
 
-// Lists the sets that this CPU runs, the fastest first, and returns how many. Call it once, before
-// any of them is used.
-int find_kernels(const struct kernels *sets[MOST_KERNEL_SETS]);
+// Those sets, the fastest first; null past the last.
+const struct kernels *kernel_set(size_t index);
 
 // The kernels take ranks as signed bytes, since that is what AVX2 can compare.
 INLINE int8_t stored_rank(unsigned rank) {

@@ -1,0 +1,160 @@
+"""`stats`: a report as the public data that `--json` prints. docs/stats.md describes the keys."""
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from huffzip.analysis.report import Randomness, Report, SchemeFigures, Symbol
+from huffzip.analysis.survey import SurveyOptions, survey
+from huffzip.analysis.verdict import best_command, verdict
+from huffzip.codes.schemes import SCHEMES
+from huffzip.codes.source import information
+from huffzip.errors import UsageError
+from huffzip.stream.sources import Data, opened
+
+
+@dataclass(frozen=True)
+class SchemeStats:
+    bits_per_symbol: float
+    payload_bits: int
+    efficiency: float
+    redundancy: float
+    longest_codeword: int
+    approximate: bool
+    file_bytes: int | None
+    header_bytes: int | None
+
+
+@dataclass(frozen=True)
+class FileSize:
+    file_bytes: int
+
+
+@dataclass(frozen=True)
+class SymbolRow:
+    symbol: Symbol
+    count: int
+    probability: float
+    ideal_length: float
+    codewords: dict[str, str]  # canonical, as a .hz file's are
+
+
+@dataclass(frozen=True)
+class Stats:
+    """The result of `stats`. The attributes are the keys of `huffzip stats --json`."""
+
+    file: str
+    bytes: int
+    unit: str
+    encoding: str | None
+    symbols: int
+    distinct: int
+    entropy: float
+    entropy_bytes: int
+    conditional_entropy: list[float]
+    conditional_entropy_reliable: list[bool]
+    entropy_profile: list[float]
+    schemes: dict[str, SchemeStats]
+    models: dict[str, FileSize] | None
+    command: str | None
+    verdict: str
+    estimated: list[str]
+    sample_bytes: int | None
+    randomness: Randomness | None  # these two only if they were asked for
+    table: list[SymbolRow] | None
+
+    def to_dict(self) -> dict[str, Any]:
+        """Exactly what `huffzip stats --json` prints."""
+        unasked = [key for key in ("randomness", "table") if getattr(self, key) is None]
+        return {key: value for key, value in asdict(self).items() if key not in unasked}
+
+
+def stats(
+    source: Data,
+    *,
+    schemes: str | Iterable[str] | None = None,
+    symbols: str = "bytes",
+    encoding: str | None = None,
+    randomness: bool = False,
+    table: bool = False,
+) -> Stats:
+    """Measure the entropy of `source`, and what each scheme and model would make of it.
+
+    `source` is a path, a binary file, or bytes. It is read once, in flat memory.
+
+    `schemes` names one scheme or several; by default, all. `symbols` is what to count: "bytes", or
+    the "chars" or "words" of a text, whose `encoding` is UTF-8 unless it is given or marked.
+    `randomness` adds the tests of the `ent` program, and `table` a row for every symbol.
+    """
+    names = [schemes] if isinstance(schemes, str) else SCHEMES if schemes is None else schemes
+    options = SurveyOptions(tuple(dict.fromkeys(names)), symbols, encoding, randomness)
+    if not options.schemes:
+        raise UsageError("schemes is empty: name at least one, or leave it out for all")
+    with opened(source) as (name, file):
+        return summarize(name, survey(file, options), table)
+
+
+def summarize(name: str, report: Report, table: bool) -> Stats:
+    structure, models = report.structure, report.models
+    assert structure
+    return Stats(
+        file=name,
+        bytes=report.size,
+        unit=report.unit,
+        encoding=report.encoding,
+        symbols=report.length,
+        distinct=len(report.counts),
+        entropy=report.entropy,
+        entropy_bytes=report.entropy_bytes,
+        conditional_entropy=[order.entropy for order in structure.conditional],
+        conditional_entropy_reliable=[order.reliable for order in structure.conditional],
+        entropy_profile=list(structure.profile),
+        schemes={name: _scheme(figures) for name, figures in report.schemes.items()},
+        models={name: FileSize(size) for name, size in models.sizes.items()} if models else None,
+        command=best_command(report),
+        verdict=verdict(report),
+        estimated=_estimated(report),
+        sample_bytes=models.sample if models else None,
+        randomness=report.randomness,
+        table=symbol_rows(report) if table else None,
+    )
+
+
+def symbol_rows(report: Report) -> list[SymbolRow]:
+    """The commonest first."""
+    codes = {
+        name: figures.code.canonical().codewords
+        for name, figures in report.schemes.items()
+        if figures.code
+    }
+    rows = []
+    for symbol in report.by_count():
+        count = report.counts[symbol]
+        codewords = {name: code[symbol] for name, code in codes.items()}
+        ideal = information(count, report.length)
+        rows.append(SymbolRow(symbol, count, count / report.length, ideal, codewords))
+    return rows
+
+
+def _scheme(figures: SchemeFigures) -> SchemeStats:
+    stored = figures.stored
+    return SchemeStats(
+        figures.bits_per_symbol,
+        figures.payload_bits,
+        figures.efficiency,
+        figures.redundancy,
+        figures.longest,
+        approximate=bool(figures.code and figures.code.approximate),
+        file_bytes=stored.size if stored else None,
+        header_bytes=stored.header if stored else None,
+    )
+
+
+def _estimated(report: Report) -> list[str]:
+    """The keys whose values come from a sample."""
+    keys = []
+    if report.structure and report.structure.sample is not None:
+        keys += ["conditional_entropy", "entropy_profile"]
+    if any(figures.stored and figures.stored.estimated for figures in report.schemes.values()):
+        keys += ["file_bytes", "header_bytes"]
+    return keys

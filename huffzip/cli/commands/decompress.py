@@ -1,0 +1,76 @@
+"""`huffzip decompress`."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from huffzip.cli.commands import options
+from huffzip.cli.commands.batch import BatchOptions, run_batch
+from huffzip.cli.display.messages import Status, remark
+from huffzip.cli.display.summary import Verbosity
+from huffzip.disk import jobs
+from huffzip.disk.inputs import InputFile
+from huffzip.disk.placement import Placement
+from huffzip.errors import UsageError
+
+if TYPE_CHECKING:
+    from huffzip.stream.salvage import Loss
+
+Range = Annotated[
+    str | None,
+    typer.Option(
+        "--range",
+        metavar="START:END",
+        help="Only these bytes of the original, END excluded, to standard output or -o.",
+    ),
+]
+Salvage = Annotated[
+    bool, typer.Option("--salvage", help="Keep every intact chunk of a damaged file.")
+]
+
+
+def command(
+    files: options.Files = None,
+    output: options.OutputPath = None,
+    stdout: options.Stdout = False,
+    output_dir: options.OutputDirectory = None,
+    recursive: options.Recursive = False,
+    force: options.Force = False,
+    keep: options.Keep = False,
+    remove: options.Remove = False,
+    max_size: options.MaxSize = None,
+    span: Range = None,
+    salvage: Salvage = False,
+    threads: options.Threads = 0,
+    engine: options.EngineName = None,
+    quiet: options.Quiet = False,
+    verbose: options.Verbose = False,
+) -> None:
+    """Restore each FILE.hz to FILE, and keep FILE.hz.
+
+    Examples:
+      huffzip decompress notes.txt.hz
+      huffzip decompress -c server.log.hz | grep ERROR
+      huffzip decompress --range 1G:1025M disk.img.hz -o piece
+      huffzip decompress --max-size 10G upload.hz
+      huffzip decompress --salvage damaged.hz
+    """
+    placement = options.parse_placement(output, stdout, output_dir)
+    limit, status = options.parse_limit(max_size), Status.SUCCESS
+
+    def on_loss(file: InputFile, loss: "Loss") -> None:
+        nonlocal status
+        status = Status.DAMAGED
+        remark(file.source.name, str(loss))
+
+    if span is None:
+        job = jobs.recovery(on_loss, limit) if salvage else jobs.decompression(threads, limit)
+    elif salvage or output_dir is not None:
+        other = "--salvage" if salvage else "--output-dir"
+        raise UsageError(f"--range and {other} cannot be used together")
+    else:  # a part must not pass for the original by taking its name
+        placement = Placement(placement.path or "-")
+        job = jobs.extraction(*options.parse_range(span), threads, limit)
+    verbosity = Verbosity.from_options(quiet, verbose)
+    batch = BatchOptions(placement, verbosity, force, threads, recursive, remove and not keep)
+    raise SystemExit(max(run_batch(files, job, batch), status))

@@ -1,0 +1,40 @@
+"""`huffzip info`."""
+
+from typing import Annotated
+
+import typer
+
+from huffzip.analysis.info import read_info
+from huffzip.cli.commands import options
+from huffzip.cli.commands.inputs import find_inputs, for_each
+from huffzip.cli.display.info import InfoTable, print_info_json
+from huffzip.disk.inputs import SUFFIX, InputFile
+
+
+def command(
+    files: options.Files = None,
+    recursive: options.Recursive = False,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print one JSON object on a line for each file.")
+    ] = False,
+) -> None:
+    """Show what the headers of each .hz FILE say: sizes, scheme, model.
+
+    Examples:
+      huffzip info *.hz
+      huffzip info --json -r archive | jq .original_size
+    """
+    inputs, status = find_inputs(files, recursive, suffix=SUFFIX)
+    table = InfoTable()
+
+    def describe(file: InputFile) -> None:
+        file.refuse_terminal()
+        info = read_info(file.source.path, file)
+        if as_json:
+            print_info_json(info)
+        else:
+            table.add(file.source.name, info)
+
+    status = max(status, for_each(inputs, describe))
+    table.finish()
+    raise SystemExit(status)

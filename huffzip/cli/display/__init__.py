@@ -1,0 +1,1 @@
+"""All that the command prints: messages, progress, tables and trees."""

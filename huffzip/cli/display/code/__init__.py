@@ -1,0 +1,1 @@
+"""The views of `code build` and `code check`."""

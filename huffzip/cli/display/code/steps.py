@@ -1,0 +1,153 @@
+"""`--steps`: each construction, as a textbook shows it."""
+
+import math
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+
+from rich.table import Table
+from rich.text import Text
+
+from huffzip.analysis.comparison import Comparison, SchemeCode
+from huffzip.cli.display.console import Screen
+from huffzip.codes import Fork, Interval
+from huffzip.codes.digits import DIGITS, spell
+from huffzip.codes.source import information
+from huffzip.text import figures
+from huffzip.text.wording import plural
+
+_MOST_NAMED = 8  # symbols in one group
+_MOST_COLUMNS = 3  # digits that get a column each
+_MOST_QUEUED = 8  # symbols for which the nodes left after each merge are listed
+
+Writer = Callable[[Fraction | int], str]
+
+
+def show_steps(screen: Screen, comparison: Comparison, result: SchemeCode) -> None:
+    screen.heading(f"{result.scheme.name}: steps")
+    count, radix = len(comparison.blocks.weights), comparison.options.radix
+    write = figures.weight_writer(comparison.blocks.weights.values())
+    forks = [step for step in result.steps if isinstance(step, Fork)]
+    if count == 1:
+        screen.print("There is nothing to choose: the one symbol gets the digit 0.")
+    elif result.scheme.method == "merge":
+        _merges(screen, comparison, forks, write)
+    elif result.scheme.method == "cut":
+        _cuts(screen, forks, write, in_order=result.scheme.name == "shannon-fano")
+    elif result.scheme.method == "accumulate":
+        _intervals(screen, [step for step in result.steps if isinstance(step, Interval)], radix)
+    else:
+        length = len(next(iter(result.own.codewords.values())))
+        screen.print(
+            f"Number the {count} symbols from 0, with {plural(length, 'digit')} each: "
+            f"{radix}^{length - 1} < {count} {screen.pick('≤', '<=')} {radix}^{length}."
+        )
+    if result.code != result.own:
+        _renumbering(screen, result)
+
+
+def _merges(screen: Screen, comparison: Comparison, forks: list[Fork[str]], write: Writer) -> None:
+    radix = comparison.options.radix
+    screen.print(f"Merge the {radix} lightest nodes, and number them from the lightest.")
+    if padding := radix - len(forks[0].groups):
+        screen.print(f"The first merge is padded with {plural(padding, 'weightless node')}.")
+    screen.print("A symbol's codeword is its digits, read from the last step back to the first.")
+    queue = sorted(comparison.blocks.weights.values())
+    queued = len(queue) <= _MOST_QUEUED
+    table = _fork_table(screen, radix)
+    table.add_column("sum", justify="right", overflow="fold")
+    if queued:
+        table.add_column("nodes left", overflow="fold")
+    for fork, row in zip(forks, _branches(screen, forks, radix, write), strict=True):
+        total = sum(fork.weights)
+        row.append(Text(write(total)))
+        if queued:
+            queue = sorted([*queue[len(fork.groups) :], total])
+            newest = sum(weight <= total for weight in queue) - 1
+            left = (Text(write(w), "good" if at == newest else "") for at, w in enumerate(queue))
+            row.append(Text(" ").join(left))
+        table.add_row(*row)
+    screen.line()
+    screen.show(table)
+
+
+def _cuts(screen: Screen, forks: list[Fork[str]], write: Writer, in_order: bool) -> None:
+    if in_order:
+        screen.print("Sort by falling weight, and cut where the two sides are closest.")
+    else:
+        screen.print("Cut into the two subsets that are closest in weight, in any order.")
+    screen.print("A symbol's codeword is its digits, read from the first step to the last.")
+    table = _fork_table(screen, 2)
+    table.add_column("gap", justify="right", overflow="fold")
+    table.add_column("digits so far", style="codeword", overflow="fold")
+    for fork, row in zip(forks, _branches(screen, forks, 2, write), strict=True):
+        table.add_row(*row, write(max(fork.weights) - min(fork.weights)), fork.prefix)
+    screen.line()
+    screen.show(table)
+
+
+def _fork_table(screen: Screen, radix: int) -> Table:
+    """A column for each digit where they fit, and otherwise one for all."""
+    headers = [f"digit {digit}" for digit in range(radix)] if radix <= _MOST_COLUMNS else ["digits"]
+    table = screen.table("step", *headers, left=1 + len(headers))
+    table.columns[0].style = "muted"
+    return table
+
+
+def _branches(
+    screen: Screen, forks: list[Fork[str]], radix: int, write: Writer
+) -> Iterator[list[Text]]:
+    """For each step, the cells under `_fork_table`'s headings."""
+    numbers = {fork.prefix: number for number, fork in enumerate(forks, 1)}
+    for fork in forks:
+        cells = []
+        for digit, group, weight in zip(DIGITS, fork.groups, fork.weights, strict=False):
+            if len(group) > _MOST_NAMED:
+                name = Text(f"all of step {numbers[fork.prefix + digit]}")
+            else:
+                labels = [screen.label(symbol) for symbol in group]
+                name = Text((", " if " " in "".join(labels) else " ").join(labels), "symbol")
+            start = f"{digit}: " if radix > _MOST_COLUMNS else ""
+            cells.append(Text.assemble((start, "codeword"), name, f" ({write(weight)})"))
+        if radix > _MOST_COLUMNS:
+            cells = [Text("\n").join(cells)]
+        else:
+            cells += [Text("padding", "muted")] * (radix - len(cells))
+        yield [Text(str(numbers[fork.prefix])), *cells]
+
+
+def _intervals(screen: Screen, intervals: list[Interval[str]], radix: int) -> None:
+    log = f"log{radix}(1/p)"
+    screen.print("Sort by falling probability p, and let F be the sum of those before.")
+    screen.print(f"The length is {log} rounded up, and the codeword is that many digits of F.")
+    table = screen.table("symbol", "p", log, "length", "F")
+    table.columns[0].style = "symbol"
+    table.add_column(f"F in base {radix}", overflow="fold")
+    table.add_column("codeword", style="codeword", overflow="fold")
+    for step in intervals:
+        length, p = len(step.codeword), step.probability
+        beyond, rest = divmod(step.start * radix**length % 1 * radix**3, 1)
+        tail = spell(beyond, 3, radix) + (screen.pick("…", "...") if rest else "")
+        table.add_row(
+            screen.label(step.symbol),
+            figures.probability(p),
+            f"{information(p.numerator, p.denominator) / math.log2(radix):.3f}",
+            str(length),
+            f"{float(step.start):.4f}",
+            Text.assemble("0.", (step.codeword, "codeword"), (tail, "muted")),
+            step.codeword,
+        )
+    screen.line()
+    screen.show(table)
+
+
+def _renumbering(screen: Screen, result: SchemeCode) -> None:
+    screen.line()
+    screen.print("Keep only the lengths, and count up from the shortest.")
+    table = screen.table("symbol", "length")
+    table.add_column("constructed", overflow="fold")
+    table.add_column("canonical", style="codeword", overflow="fold")
+    for symbol, word in sorted(result.code.codewords.items(), key=lambda item: item[1]):
+        label = Text(screen.label(symbol), "symbol")
+        table.add_row(label, str(len(word)), result.own.codewords[symbol], word)
+    screen.line()
+    screen.show(table)

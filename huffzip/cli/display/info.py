@@ -1,0 +1,50 @@
+"""The rows of `huffzip info`."""
+
+import json
+import sys
+
+from huffzip.analysis.info import Info
+from huffzip.disk.descriptors import STDOUT, write_fully
+from huffzip.disk.outputs import blaming
+from huffzip.text.wording import printable
+
+# The name comes last and the widths are fixed, so that each row can be printed as it is known.
+_ROW = "{:>15} {:>15} {:>6} {:>11} {:>6}  {:<8} {:<6} {}"
+_HEADINGS = "original", "compressed", "ratio", "bits/symbol", "chunks", "scheme", "model", "name"
+
+
+class InfoTable:
+    def __init__(self) -> None:
+        self._files = self._original = self._compressed = self._chunks = 0
+
+    def add(self, name: str, info: Info) -> None:
+        if not self._files:
+            _print(_ROW.format(*_HEADINGS))
+        names = ",".join(info.schemes), ",".join(info.models)
+        _print_row(name, info.original_size, info.compressed_size, info.chunks, *names)
+        self._files += 1
+        self._original += info.original_size
+        self._compressed += info.compressed_size
+        self._chunks += info.chunks
+
+    def finish(self) -> None:
+        if self._files > 1:
+            _print_row(f"({self._files:,} files)", self._original, self._compressed, self._chunks)
+
+
+def print_info_json(info: Info) -> None:
+    _print(json.dumps(info.to_dict()))
+
+
+def _print_row(
+    name: str, original: int, compressed: int, chunks: int, schemes: str = "", models: str = ""
+) -> None:
+    ratio = original and compressed / original
+    rates = (f"{ratio:.1%}", f"{8 * ratio:.3f}") if original else ("-", "-")
+    sizes = f"{original:,}", f"{compressed:,}", *rates, f"{chunks:,}"
+    _print(_ROW.format(*sizes, schemes or "-", models or "-", printable(name)))
+
+
+def _print(line: str) -> None:
+    with blaming("stdout"):
+        write_fully(STDOUT, f"{line}\n".encode(sys.stdout.encoding, "backslashreplace"))

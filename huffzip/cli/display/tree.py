@@ -1,0 +1,77 @@
+"""A code tree, drawn in the terminal."""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping
+from fractions import Fraction
+
+from rich.cells import cell_len
+from rich.text import Text
+
+from huffzip.cli.display.console import Screen
+from huffzip.codes.tree import Node, grow_tree
+
+_NARROWEST = 24  # columns for the branches, however long the labels and codewords are
+_ASCII_LINES = str.maketrans("│├└─┐", "|+`-+")
+
+
+def draw_tree(
+    screen: Screen,
+    codewords: Mapping[str, str],
+    weights: Mapping[str, Fraction | int],
+    show_weight: Callable[[Fraction | int], str] = "{:,}".format,
+) -> None:
+    """Print a row for each node. Both mappings are keyed by `Screen.label`s.
+
+    A branch that is too deep for the screen is continued below, from the left edge.
+    """
+    if not codewords:
+        return
+    labels = {codeword: label for label, codeword in codewords.items()}
+    root = grow_tree((codeword, weights[label]) for label, codeword in codewords.items())
+    figures = {node: show_weight(node.weight) for node in root.walk()}
+    figure_width = max(map(len, figures.values()))
+    beside = max(map(cell_len, codewords)) + figure_width + max(map(len, labels)) + 6
+    room = max(screen.width - beside, _NARROWEST)
+    lines = {} if screen.pick("unicode", "") else _ASCII_LINES
+
+    tops = deque([root])
+    while tops:
+        top = tops.popleft()
+        rows = []
+        for indent, digits, node, continued in _rows(top, room):
+            branch = Text.assemble((indent.translate(lines), "muted"), (digits, "codeword"))
+            ending = ("─" if digits else "") + ("┐" if node.children and not continued else " ")
+            branch.append(ending.translate(lines), "muted")
+            if continued:
+                branch.append(screen.pick("…", "..."), "muted")
+                tops.append(node)
+            branch.append(labels.get(node.prefix, ""), "symbol")
+            rows.append((branch, node, continued or node is top))
+        width = max(branch.cell_len for branch, _, _ in rows) + 2
+        if top is not root:
+            screen.line()
+        for branch, node, is_link in rows:
+            branch.pad_right(width - branch.cell_len)
+            branch.append(figures[node].rjust(figure_width), "muted" if node.children else "")
+            if not node.children:
+                branch.append(f"  {node.prefix}", "codeword")
+            elif is_link and node is not root:
+                branch.append(f"  {node.prefix}{screen.pick('…', '...')}", "muted")
+        screen.print(Text("\n").join(branch for branch, _, _ in rows), soft_wrap=True)
+
+
+def _rows(top: Node, room: int) -> Iterator[tuple[str, str, Node, bool]]:
+    """Each row's line art, its edge's digits, its node, and whether that is continued below."""
+    pending = [("", "", "", top)]
+    while pending:
+        indent, below, digits, node = pending.pop()
+        continued = bool(node.children) and len(below) + 4 > room
+        yield indent, digits, node, continued
+        if continued:
+            continue
+        for child in reversed(node.children):
+            corner, rail = ("└─", "  ") if child is node.children[-1] else ("├─", "│ ")
+            while len(child.children) == 1:  # a run with no fork is one edge
+                child = child.children[0]
+            digits = child.prefix[len(node.prefix) :]
+            pending.append((below + corner, below + rail + " " * (len(digits) + 1), digits, child))

@@ -1,0 +1,52 @@
+"""The table of schemes. A new scheme is one file in this package, and one line here."""
+
+from collections.abc import Callable, Sequence
+from typing import Literal, NamedTuple
+
+from huffzip.codes.schemes import fano, fixed, huffman, shannon, shannon_fano
+from huffzip.codes.schemes.construction import Construction
+from huffzip.errors import UsageError
+
+# How a textbook shows the work: merges from the leaves up, cuts from the root down, digits of the
+# cumulative probability, or plain numbering.
+Method = Literal["merge", "cut", "accumulate", "number"]
+
+
+class Scheme(NamedTuple):
+    """A way to choose codewords for positive whole weights."""
+
+    name: str
+    number: int  # its id in .hz files
+    rule: Callable[[Sequence[int], int], Construction]  # needs two weights or more
+    method: Method
+    binary_only: bool = False
+
+    def construct(self, weights: Sequence[int], radix: int = 2) -> Construction:
+        """The scheme's own codewords, and whether they are approximate."""
+        if self.binary_only and radix != 2:
+            raise UsageError(f"{self.name} is binary only: it has no code of radix {radix}")
+        if len(weights) < 2:
+            return Construction([0] * len(weights), [1] * len(weights))
+        return self.rule(weights, radix)
+
+    def lengths(self, weights: Sequence[int]) -> list[int]:
+        """The binary code's lengths, in the order of the weights."""
+        return self.construct(weights).lengths
+
+
+SCHEMES = {
+    scheme.name: scheme
+    for scheme in (
+        Scheme("huffman", 0, huffman.construct, "merge"),
+        Scheme("shannon-fano", 1, shannon_fano.construct, "cut", binary_only=True),
+        Scheme("fano", 2, fano.construct, "cut", binary_only=True),
+        Scheme("shannon", 3, shannon.construct, "accumulate"),
+        Scheme("fixed", 4, fixed.construct, "number"),
+    )
+}
+
+
+def find_scheme(name: str) -> Scheme:
+    if name not in SCHEMES:
+        raise UsageError(f"unknown scheme {name!r} (choose from {', '.join(SCHEMES)})")
+    return SCHEMES[name]

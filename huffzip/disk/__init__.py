@@ -1,0 +1,1 @@
+"""File to file, safely: naming, replacing, metadata, and deleting the source."""

@@ -1,0 +1,101 @@
+"""Files to be read: found, identified and opened."""
+
+import errno
+import io
+import os
+import select
+import stat
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from huffzip.disk.descriptors import STDIN, widen_pipe
+from huffzip.stream.sources import read_raw
+
+SUFFIX = ".hz"
+
+Identity = tuple[int, int]
+
+
+def identity_of(status: os.stat_result) -> Identity:
+    """What all the names of one file have in common."""
+    return status.st_dev, status.st_ino
+
+
+class Input(NamedTuple):
+    path: str  # "-" is standard input
+    identity: Identity
+    size: int | None  # known for a regular file only, and then no promise
+    root: str | None = None  # the directory on the command line in which it was found
+
+    @classmethod
+    def at(cls, path: str) -> "Input":
+        status = os.fstat(STDIN) if path == "-" else os.stat(path)
+        if path != "-" and stat.S_ISDIR(status.st_mode):
+            raise IsADirectoryError(errno.EISDIR, "is a directory", path)
+        size = status.st_size if stat.S_ISREG(status.st_mode) else None
+        return cls(path, identity_of(status), size)
+
+    @property
+    def name(self) -> str:
+        return "stdin" if self.path == "-" else self.path
+
+
+class InputFile(io.FileIO):
+    """An open input. `read` waits for a non-blocking pipe, and may return less than was asked.
+
+    `on_read` is told the size of each read, which is 0 at the end.
+    """
+
+    def __init__(self, source: Input, on_read: Callable[[int], object] | None = None) -> None:
+        if source.path == "-":
+            super().__init__(STDIN, closefd=False)
+        else:
+            super().__init__(source.path, opener=None if source.root is None else _open_at_once)
+        self.status = os.fstat(self.fileno())
+        self.is_regular = stat.S_ISREG(self.status.st_mode)
+        self.consumed = 0
+        self.source, self._on_read = source, on_read
+        if source.root is not None and not (
+            self.is_regular and identity_of(self.status) == source.identity
+        ):
+            self.close()
+            raise OSError(errno.EBUSY, "was replaced after its directory was read")
+        if stat.S_ISFIFO(self.status.st_mode):
+            widen_pipe(self.fileno())
+
+    def read(self, size: int | None = -1, /) -> bytes:
+        if size is None or size < 0:
+            return b"".join(iter(lambda: self.read(1 << 20), b""))
+        while (data := read_raw(self, size)) is None:
+            select.select([self], [], [])
+        self.consumed += len(data)
+        if self._on_read:
+            self._on_read(len(data))
+        return data
+
+    def refuse_terminal(self) -> None:
+        """Nobody types a .hz file: a name was forgotten, and waiting would look like a hang."""
+        if self.isatty():
+            cause = "compressed data is not read from a terminal (name a file, or use a pipe)"
+            raise OSError(errno.EINVAL, cause)
+
+
+def _open_at_once(path: str, flags: int) -> int:
+    """A FIFO that has taken a file's place must not hold up the run."""
+    return os.open(path, flags | getattr(os, "O_NONBLOCK", 0))
+
+
+def walk(root: str, suffix: str) -> Iterator[tuple[str, os.stat_result | OSError]]:
+    """All but the directories below `root`, in order of name, following no link."""
+    pending = [root]
+    while pending:
+        path = pending.pop()
+        try:
+            status = os.stat(path, follow_symlinks=path == root)
+            if stat.S_ISDIR(status.st_mode):
+                names = sorted(os.listdir(path), reverse=True)
+                pending += (os.path.join(path, name) for name in names)
+            elif path.endswith(suffix):
+                yield path, status
+        except OSError as error:
+            yield path, error

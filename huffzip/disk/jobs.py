@@ -1,0 +1,94 @@
+"""What can be made of an input: its .hz file; or all, a range, or the remains of its original."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
+
+from huffzip.disk.inputs import InputFile
+from huffzip.engines import find_engine
+from huffzip.engines.engine import Bytes
+from huffzip.errors import DamagedError, TruncatedError
+from huffzip.file import HuffzipFile
+from huffzip.format.chunks import Settings
+from huffzip.stream.decoding import check_size, decode_chunks, read_chunks, size_limit
+from huffzip.stream.encoding import encode_file
+from huffzip.stream.pipeline import thread_count
+from huffzip.text.wording import option
+
+if TYPE_CHECKING:
+    from huffzip.stream.salvage import Loss
+
+_MANY_CHUNKS = 1 << 20  # bytes of a .hz file that is unlikely to be a single chunk
+
+
+class Job(NamedTuple):
+    run: Callable[[InputFile], Iterator[Bytes]]  # yields the output
+    compressing: bool = False
+    whole: bool = True  # whether the output is sure to hold all that the input does
+    seeks: bool = False  # and so reads less than the input's size
+
+
+def compression(settings: Settings, threads: int) -> Job:
+    run = partial(encode_file, settings=settings, threads=thread_count(threads))
+    return Job(run, compressing=True)
+
+
+def decompression(threads: int, max_size: int | None) -> Job:
+    engine, threads, max_size = find_engine(), thread_count(threads), size_limit(max_size)
+
+    def run(file: InputFile) -> Iterator[bytes]:
+        intact = 0
+        try:
+            for piece in decode_chunks(read_chunks(file), engine, threads, max_size):
+                intact += 1
+                yield piece
+        except DamagedError as error:
+            if rescue := _what_salvage_keeps(error, intact, file):
+                salvage = option("huffzip.salvage", "decompress --salvage")
+                raise type(error)(f"{error} ({salvage} keeps {rescue})") from None
+            raise
+
+    return Job(run)
+
+
+def extraction(start: int, end: int | None, threads: int, max_size: int | None) -> Job:
+    """A range of the original. As a slice does, it stops at the end of the data."""
+
+    def run(file: InputFile) -> Iterator[bytes]:
+        with HuffzipFile(file, "rb", threads=threads) as original:
+            position = first = original.seek(start)
+            while piece := original.read1(-1 if end is None else max(end - position, 0)):
+                position += len(piece)
+                check_size(position - first, max_size)
+                yield piece
+
+    return Job(run, whole=False, seeks=True)
+
+
+def recovery(on_loss: Callable[[InputFile, "Loss"], object], max_size: int | None) -> Job:
+    from huffzip.stream.salvage import Loss, salvage
+
+    engine, max_size = find_engine(), size_limit(max_size)
+
+    def run(file: InputFile) -> Iterator[bytes]:
+        size, damaged = 0, False
+        for piece in salvage(file, engine):
+            if isinstance(piece, Loss):
+                damaged = True
+                on_loss(file, piece)
+            else:
+                size += len(piece)
+                check_size(size, max_size)
+                yield piece
+        if damaged and not size:
+            raise DamagedError("no chunk is intact, so there is nothing to salvage")
+
+    return Job(run, whole=False)
+
+
+def _what_salvage_keeps(error: DamagedError, intact: int, file: InputFile) -> str | None:
+    """None unless there is reason to expect a sound chunk."""
+    if isinstance(error, TruncatedError):
+        return "the chunks before it" if intact else None
+    large = max(file.status.st_size, file.consumed) > _MANY_CHUNKS
+    return "the intact chunks" if intact or (large and str(error).startswith("damaged")) else None

@@ -1,0 +1,71 @@
+"""Carries a source's owner, permissions and times over, never letting in anyone who was out."""
+
+import errno
+import os
+import stat
+import sys
+from contextlib import suppress
+
+from huffzip.disk.inputs import InputFile
+
+_ACL = "system.posix_acl_access"
+
+
+def carry_over(source: InputFile, descriptor: int, path: str) -> None:
+    """What a file system cannot store is left out, and the file then stays private."""
+    status = source.status
+    with suppress(OSError):
+        _carry_access(source, descriptor)
+    with suppress(OSError):
+        times = status.st_atime_ns, status.st_mtime_ns
+        os.utime(descriptor if os.utime in os.supports_fd else path, ns=times)
+
+
+def _carry_access(source: InputFile, descriptor: int) -> None:
+    if sys.platform == "win32":  # where a file takes its permissions from its directory
+        return
+    wanted, actual = source.status, os.fstat(descriptor)
+    if (actual.st_uid, actual.st_gid) != (wanted.st_uid, wanted.st_gid):
+        for owner, group in (-1, wanted.st_gid), (wanted.st_uid, -1):
+            with suppress(OSError):
+                os.fchown(descriptor, owner, group)
+        actual = os.fstat(descriptor)
+
+    mode = stat.S_IMODE(wanted.st_mode)
+    same_group = actual.st_gid == wanted.st_gid
+    if actual.st_uid != wanted.st_uid:
+        mode &= ~stat.S_ISUID
+    if not same_group:  # people move between "group" and "others", and get what both had
+        shared = mode >> 3 & mode & 0o7
+        mode = mode & ~(stat.S_ISGID | 0o77) | shared << 3 | shared
+    if not _carry_acl(source.fileno(), descriptor, same_group):
+        mode &= ~0o77
+    os.fchmod(descriptor, mode)
+
+
+def _carry_acl(source: int, target: int, same_group: bool) -> bool:
+    """Whether the target now has the source's access list, or like it has none.
+
+    With a list, the mode's group bits are a ceiling for its entries, and mean something else.
+    """
+    if sys.platform != "linux":
+        return True
+    try:
+        if _has_acl(source):
+            if not same_group:
+                return False
+            os.setxattr(target, _ACL, os.getxattr(source, _ACL))
+        elif _has_acl(target):  # inherited from its directory
+            os.removexattr(target, _ACL)
+    except OSError:
+        return False
+    return True
+
+
+def _has_acl(descriptor: int) -> bool:
+    try:
+        return sys.platform == "linux" and _ACL in os.listxattr(descriptor)
+    except OSError as error:
+        if error.errno == errno.ENOTSUP:
+            return False
+        raise

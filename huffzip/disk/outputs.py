@@ -1,0 +1,179 @@
+"""Where bytes go. A file is written beside its target, and takes its name only when whole."""
+
+import errno
+import os
+import stat
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+
+from huffzip.disk import temporary
+from huffzip.disk.descriptors import BINARY, STDOUT, named_descriptor, widen_pipe, write_fully
+from huffzip.disk.inputs import Identity, InputFile, identity_of
+from huffzip.disk.metadata import carry_over
+from huffzip.disk.renaming import rename_if_free, replace_unflushed, sync_file, sync_name
+from huffzip.engines.engine import Bytes
+from huffzip.text.wording import option
+
+_WORTH_NOT_FLUSHING = 8 << 20
+
+
+class Output:
+    """A stream that is not ours, such as a pipe or a device: it is written to, and that is all."""
+
+    def __init__(self, name: str, descriptor: int) -> None:
+        self.name = name
+        self.size = 0
+        self._descriptor: int | None = descriptor
+        self.status = os.fstat(descriptor)
+        self.is_terminal = os.isatty(descriptor)
+        if stat.S_ISFIFO(self.status.st_mode):
+            widen_pipe(descriptor)
+
+    def write(self, pieces: Iterable[Bytes]) -> None:
+        assert self._descriptor is not None
+        for piece in pieces:
+            with blaming(self.name):
+                write_fully(self._descriptor, piece)
+            self.size += len(piece)
+
+    def finish(self, durable: bool = False) -> None:
+        """Declare the output whole. With `durable`, a file will outlast a power cut."""
+        with blaming(self.name):
+            self._close()
+
+    def abandon(self) -> None:
+        """Clean up, unless the output is finished."""
+        with suppress(OSError):
+            self._close()
+
+    def _close(self) -> None:
+        descriptor, self._descriptor = self._descriptor, None
+        if descriptor is not None:
+            os.close(descriptor)
+
+
+class NewFile(Output):
+    def __init__(self, name: str, source: InputFile, replace: bool) -> None:
+        self._source, self._replace = source, replace
+        # Not made from the target's name, which may be as long as a name can be.
+        self._path = os.path.join(os.path.dirname(name), f".huffzip-{os.urandom(6).hex()}.tmp")
+        flags = os.O_WRONLY | os.O_CREAT | os.O_EXCL | BINARY
+        mode = source.status.st_mode & 0o600 | 0o200 if source.is_regular else 0o666
+        with temporary.lock:
+            descriptor = os.open(self._path, flags, mode)
+            temporary.paths.add(self._path)
+        super().__init__(name, descriptor)
+
+    def finish(self, durable: bool = False) -> None:
+        assert self._descriptor is not None
+        with blaming(self.name):
+            if self._source.is_regular:
+                carry_over(self._source, self._descriptor, self._path)
+            elif self._replaces_a_file():
+                durable = True  # a power cut must not take both it and what a pipe gave once
+            if durable:
+                sync_file(self._descriptor)
+            self._close()
+            self._take_name()
+            if durable:
+                sync_name(self.name)
+
+    def abandon(self) -> None:
+        super().abandon()
+        with temporary.lock, suppress(OSError):
+            if self._path in temporary.paths:
+                temporary.paths.remove(self._path)
+                os.unlink(self._path)
+
+    def _take_name(self) -> None:
+        with temporary.lock:
+            if not self._replaces_a_file():
+                try:
+                    rename_if_free(self._path, self.name)
+                except FileExistsError:
+                    raise _taken("was created by another program in the meantime") from None
+            elif self.size < _WORTH_NOT_FLUSHING:
+                os.replace(self._path, self.name)
+            else:
+                replace_unflushed(self._path, self.name)
+            temporary.paths.remove(self._path)
+
+    def _replaces_a_file(self) -> bool:
+        """Even -f does not replace a device or a FIFO that has turned up in the meantime."""
+        return self._replace and (os.path.islink(self.name) or os.path.isfile(self.name))
+
+
+@contextmanager
+def blaming(name: str) -> Iterator[None]:
+    """Have a system error name this file, and not the input that is being worked on."""
+    try:
+        yield
+    except OSError as error:
+        raise OSError(error.errno, error.strerror or str(error), name) from None
+
+
+def _taken(cause: str) -> FileExistsError:
+    return FileExistsError(errno.EEXIST, cause)
+
+
+class Outputs:
+    """Opens the outputs of one run, none of which may overwrite an input or another output."""
+
+    def __init__(self, inputs: Iterable[Identity], force: bool) -> None:
+        self._inputs = set(inputs)
+        self._made: set[Identity] = set()
+        self._force = force
+
+    def open(self, path: str, source: InputFile, chosen: bool) -> Output:
+        """`chosen` says that the user gave this very path, and so means the device behind it."""
+        with blaming("stdout" if path == "-" else path):
+            if path == "-":
+                return self._open_descriptor("stdout", STDOUT, source)
+            if chosen and (descriptor := named_descriptor(path)) is not None:
+                return self._open_descriptor(path, descriptor, source)
+            try:
+                entry = os.lstat(path)
+            except FileNotFoundError:
+                return NewFile(path, source, self._force)
+            return self._open_existing(path, entry, source, chosen)
+
+    def note_finished(self, output: NewFile) -> None:
+        self._made.add(identity_of(output.status))
+
+    def _open_descriptor(self, name: str, descriptor: int, source: InputFile) -> Output:
+        self._refuse_input(os.fstat(descriptor), source, others=False)
+        return Output(name, os.dup(descriptor))  # closing the copy reports a delayed write error
+
+    def _open_existing(
+        self, path: str, entry: os.stat_result, source: InputFile, chosen: bool
+    ) -> Output:
+        target = entry
+        with suppress(OSError):  # a link may lead nowhere
+            target = os.stat(path)
+        if identity_of(entry) in self._made:
+            raise _taken("is already the output of another input")
+        self._refuse_input(target, source, others=True)
+        mode = (target if chosen else entry).st_mode
+        force = option("overwrite=True", "-f")
+        if stat.S_ISDIR(mode):
+            hint = option("", " (--output-dir writes into one)") if chosen else ""
+            raise IsADirectoryError(errno.EISDIR, f"is a directory{hint}")
+        if stat.S_ISREG(mode) or stat.S_ISLNK(mode):
+            if not self._force:
+                raise _taken(f"already exists ({force} replaces it)")
+            return NewFile(path, source, replace=True)
+        if not self._force and (stat.S_ISBLK(mode) or not chosen):
+            raise _taken(f"is a device or a FIFO ({force} writes to it)")
+        output = Output(path, os.open(path, os.O_WRONLY | BINARY | getattr(os, "O_NOCTTY", 0)))
+        if identity_of(output.status) != identity_of(target):
+            output.abandon()
+            raise OSError(errno.EBUSY, "was replaced while it was being opened")
+        return output
+
+    def _refuse_input(self, target: os.stat_result, source: InputFile, others: bool) -> None:
+        if stat.S_ISCHR(target.st_mode) or stat.S_ISSOCK(target.st_mode) or not target.st_ino:
+            return  # a terminal or a socket goes both ways, and a pipe on Windows has no identity
+        if identity_of(target) == identity_of(source.status):
+            raise _taken("is the same file as the input")
+        if others and identity_of(target) in self._inputs:
+            raise _taken("is one of the inputs")

@@ -1,0 +1,221 @@
+"""Signals, pipes and terminals."""
+
+import os
+import pty
+import re
+import signal
+import subprocess
+import sys
+import termios
+from contextlib import contextmanager
+
+import pytest
+from support.commands import (
+    LONG,
+    LONG_PACKED,
+    PACKED,
+    PATIENCE,
+    TEXT,
+    after,
+    contents,
+    make,
+    read_until,
+    refused,
+    run_after,
+    started,
+    temporary_file,
+    wait_for,
+)
+from support.data import MIB
+
+import huffzip
+
+ERASE = b"\r\x1b[K"
+NO_EXTENSION = "sys.modules['huffzip.engines._native'] = None; os.environ['HUFFZIP_ENGINE'] = ''"
+
+# Coding a chunk becomes a call into C that lasts for many minutes.
+STUCK_IN_C = """
+import hashlib
+from huffzip.stream import encoding
+def stuck(*_):
+    print('stuck', flush=True)
+    hashlib.pbkdf2_hmac('sha512', b'', b'', 2**31 - 1)
+encoding.encode_chunks = stuck
+"""
+
+
+def with_default_signals():
+    """The tests themselves may have been started under nohup, or in the background."""
+    for number in signal.SIGINT, signal.SIGHUP:
+        signal.signal(number, signal.SIG_DFL)
+
+
+@contextmanager
+def on_terminal(arguments, folder, *streams):
+    """Start a process with those of its streams on a pseudo-terminal; yield it and the screen."""
+    screen, device = pty.openpty()
+    if hasattr(termios, "tcsetwinsize"):
+        termios.tcsetwinsize(device, (24, 80))
+    environment = {**os.environ, "TERM": "xterm", "NO_COLOR": "1"}
+    options = dict.fromkeys(streams, device)
+    with started(arguments, folder, env=environment, **options) as process:
+        os.close(device)
+        yield process, screen
+    os.close(screen)
+
+
+@pytest.mark.parametrize(
+    ("number", "threads"), [(signal.SIGINT, "1"), (signal.SIGTERM, "2"), (signal.SIGHUP, "1")]
+)
+def test_a_signal_ends_the_run_even_inside_c(tmp_path, number, threads):
+    make(tmp_path, files := {"a": LONG, "a.hz": b"old"})
+    arguments = [*after(STUCK_IN_C), "compress", "-qf", "--rm", "-T", threads, "a"]
+    with started(arguments, tmp_path, preexec_fn=with_default_signals) as process:
+        read_until(process.stdout.fileno(), b"stuck")
+        temporary_file(tmp_path)
+        process.send_signal(number)
+        assert process.wait(PATIENCE) == -number
+        assert process.stderr.read() == b""
+    assert contents(tmp_path) == files
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
+def test_a_signal_that_also_ends_the_input_leaves_no_output(command, tmp_path, number):
+    arguments = [command, "compress", "-T1", "-o", "out"]
+    with started(arguments, tmp_path, preexec_fn=with_default_signals) as process:
+        process.stdin.write(LONG)
+        process.stdin.flush()
+        wait_for(lambda: temporary_file(tmp_path).stat().st_size)
+        process.send_signal(number)
+        process.stdin.close()
+        assert process.wait(PATIENCE) == -number
+    assert "out" not in contents(tmp_path)
+    assert number == signal.SIGKILL or contents(tmp_path) == {}
+
+
+def test_an_ignored_signal_stays_ignored(command, tmp_path):
+    def nohup():
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)
+
+    with started([command, "compress", "-o", "out"], tmp_path, preexec_fn=nohup) as process:
+        temporary_file(tmp_path)
+        process.send_signal(signal.SIGHUP)
+        process.communicate(TEXT, PATIENCE)
+    assert (process.returncode, contents(tmp_path)) == (0, {"out": PACKED})
+
+
+@pytest.mark.parametrize("arguments", ["decompress -c a.hz", "info a.hz", "--help"])
+def test_a_closed_pipe_ends_the_run_quietly(command, tmp_path, arguments):
+    make(tmp_path, {"a.hz": LONG_PACKED})
+    with started([command, *arguments.split()], tmp_path) as process:
+        if "-c" in arguments:
+            assert os.read(process.stdout.fileno(), 1) == LONG[:1]
+        process.stdout.close()
+        assert process.wait(PATIENCE) == -signal.SIGPIPE
+        assert process.stderr.read() == b""
+
+
+def test_non_blocking_pipes_lose_nothing(command, tmp_path):
+    def unblock():
+        os.set_blocking(0, False)
+        os.set_blocking(1, False)
+
+    zeros = huffzip.compress(bytes(4 * MIB))
+    with started([command, "decompress", "-T1"], tmp_path, preexec_fn=unblock) as process:
+        process.stdin.write(PACKED + zeros[:6])
+        process.stdin.flush()
+        first = read_until(process.stdout.fileno(), TEXT)
+        rest, _ = process.communicate(zeros[6:], PATIENCE)
+    assert (process.returncode, first + rest) == (0, TEXT + bytes(4 * MIB))
+
+
+@pytest.mark.parametrize("descriptor", [0, 1])
+def test_a_closed_input_or_output_is_an_error(run, descriptor):
+    result = run("compress", input=TEXT, preexec_fn=lambda: os.close(descriptor))
+    refused(result, 1, ("stdin", "stdout")[descriptor], "Bad file descriptor")
+
+
+def test_closed_streams_that_are_not_needed_do_no_harm(run, tmp_path):
+    make(tmp_path, {"a": TEXT})
+    assert run("compress", "-v", "a", preexec_fn=lambda: os.closerange(0, 3)).returncode == 0
+    assert contents(tmp_path) == {"a": TEXT, "a.hz": PACKED}
+    assert run("compress", "-c", "a", preexec_fn=lambda: os.close(2)).stdout == PACKED
+
+
+def test_a_limit_on_threads_gets_one_line(tmp_path):
+    prelude = "import threading; threading.stack_size(1 << 60)"
+    refused(run_after(prelude, tmp_path, "compress", "-o", "out"), 1, "thread")
+    assert contents(tmp_path) == {}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_a_bomb_streams_in_flat_memory(command, tmp_path):
+    make(tmp_path, {"bomb.hz": huffzip.compress(bytes(MIB)) * 500})
+    with started([command, "decompress", "-c", "-T2", "bomb.hz"], tmp_path) as process:
+        for _ in range(450):
+            assert len(process.stdout.read(MIB)) == MIB
+        with open(f"/proc/{process.pid}/status") as status:
+            peak = next(int(line.split()[1]) for line in status if line.startswith("VmHWM"))
+    assert peak < 100_000  # kB
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "phrase"),
+    [
+        ("", 0, b"Examples"),
+        ("compress -c a", 1, b"not written to a terminal"),
+        ("compress -cf a", 0, PACKED[:3]),
+        ("decompress", 1, b"not read from a terminal"),
+    ],
+)
+def test_at_a_terminal(command, tmp_path, arguments, status, phrase):
+    make(tmp_path, {"a": TEXT})
+    arguments = [command, *arguments.split()]
+    with on_terminal(arguments, tmp_path, "stdin", "stdout", "stderr") as (process, screen):
+        assert phrase in read_until(screen)
+        assert process.wait(PATIENCE) == status
+
+
+def test_the_bar_shows_rate_and_time_left_and_then_gives_way(command, tmp_path):
+    name = "[red]\x1bc.hz"
+    make(tmp_path, {name: LONG_PACKED * 4})
+    arguments = [command, "decompress", "-cT1", name]
+    with on_terminal(arguments, tmp_path, "stderr") as (process, screen):
+        output = process.stdout.read(MIB)
+        shown = read_until(screen, b"left")  # the job stands still until its output is read
+        output += process.stdout.read()
+        shown += read_until(screen)
+    *bars, last = shown.split(ERASE)
+    assert output == LONG * 4
+    assert any(
+        rb"[red]\x1bc.hz" in bar and re.search(rb"% of 6.3 MB .*B/s \d+:\d\d left", bar)
+        for bar in bars
+    )
+    assert b"\x1bc" not in shown and b"\n" not in bars[-1]
+    assert last.startswith(rb"[red]\x1bc.hz -> stdout") and last.count(b"\n") == 1
+
+
+def test_a_signal_erases_the_bar(command, tmp_path):
+    with on_terminal([command, "compress", "-o", "out"], tmp_path, "stderr") as (process, screen):
+        read_until(screen, b"stdin")
+        process.terminate()
+        assert read_until(screen).endswith(ERASE)
+
+
+def test_a_long_job_says_once_why_it_is_slow_and_draws_no_bar_in_a_pipe(tmp_path):
+    arguments = [*after(NO_EXTENSION), "compress", "-"]
+    with open("/dev/urandom", "rb") as endless:
+        options = {"stdin": endless, "stdout": subprocess.DEVNULL}
+        with started(arguments, tmp_path, **options) as process:
+            said = read_until(process.stderr.fileno(), b"\n")
+            with pytest.raises(subprocess.TimeoutExpired):
+                process.wait(0.5)
+            process.terminate()
+            said += process.stderr.read()
+    assert said.startswith(b"huffzip: this is slow") and b"C extension" in said
+    assert said.count(b"\n") == 1 and b"\r" not in said
+
+
+def test_version_says_when_the_extension_is_missing(tmp_path):
+    result = run_after(NO_EXTENSION, tmp_path, "--version")
+    assert b"(engine: bitarray; the C extension is not installed)" in result.stdout

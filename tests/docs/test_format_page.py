@@ -1,0 +1,20 @@
+import re
+
+from support.data import ROOT
+
+import huffzip
+
+PAGE = (ROOT / "docs" / "format.md").read_text(encoding="utf-8")
+
+
+def test_the_example_is_what_huffzip_writes(engine):
+    section = PAGE.split("## An example")[1].split("\n## ")[0]
+    original, size = re.search(r"`(\w+)` becomes these (\d+) bytes", section).groups()
+    bits = ""
+    for whole, loose in re.findall(r"^\| (?:`(.+?)` \||\| `(.+?)`) \|", section, re.MULTILINE):
+        bits += "".join(f"{byte:08b}"[::-1] for byte in bytes.fromhex(whole))
+        bits += loose.replace(" ", "")
+    assert len(bits) == 8 * int(size)
+    example = int(bits[::-1], 2).to_bytes(int(size), "little")
+    assert huffzip.compress(original.encode()) == example
+    assert huffzip.decompress(example) == original.encode()

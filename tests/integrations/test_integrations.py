@@ -1,0 +1,147 @@
+"""The adapters, against the real libraries."""
+
+import pickle
+import subprocess
+import sys
+
+import fsspec
+import numcodecs
+import numpy as np
+import pytest
+from support.data import ROOT, sample
+
+import huffzip
+import huffzip.integrations.fsspec
+from huffzip.integrations import arrays
+from huffzip.integrations.numcodecs import Huffzip
+
+needs_zarr = pytest.mark.skipif(sys.version_info < (3, 11), reason="Zarr 3 needs Python 3.11")
+if sys.version_info >= (3, 11):
+    import zarr
+
+    from huffzip.integrations.zarr import HuffzipCodec
+
+GRID = np.random.default_rng(0).normal(size=(200, 100)).astype("f4")
+ELEMENT_SIZES = [("f2", 2), ("f4", 4), ("i8", 8), ("c8", 4), ("M8[s]", 8), ("u1", None)]
+
+
+def python(*arguments):
+    return subprocess.check_output([sys.executable, *arguments], text=True, timeout=300)
+
+
+@pytest.fixture
+def element_sizes(monkeypatch):
+    """The element sizes that the models are told."""
+    sizes, encoder = set(), arrays.Encoder
+    monkeypatch.setattr(arrays, "Encoder", lambda how: sizes.add(how.element_size) or encoder(how))
+    return sizes
+
+
+@pytest.mark.parametrize(
+    "array",
+    [GRID, GRID.T, GRID[:0], GRID > 0, GRID.astype(">f8"), np.zeros(9, "i2,f8"), np.array(["ab"])],
+    ids=["C", "Fortran", "empty", "bool", "big-endian", "records", "text"],
+)
+def test_numcodecs_round_trip(array):
+    codec, out = Huffzip(), np.empty_like(array)
+    stored = codec.encode(array)
+    assert codec.decode(stored) == huffzip.decompress(stored) == array.tobytes("A")
+    codec.decode(np.frombuffer(stored, "u1"), out=out)
+    assert np.array_equal(out, array)
+
+
+def test_numcodecs_refusals():
+    stored = Huffzip().encode(b"abcd")
+    for size in 3, 5:
+        with pytest.raises(huffzip.HuffzipError):
+            Huffzip().decode(stored, out=bytearray(size))
+    with pytest.raises(huffzip.TruncatedError):
+        Huffzip().decode(stored[:-1])
+    with pytest.raises(TypeError):
+        Huffzip().encode(np.array([None]))
+    with pytest.raises(huffzip.UsageError):
+        Huffzip(model="lz77")
+
+
+def test_numcodecs_configuration():
+    config = {"id": "huffzip", "scheme": "fixed", "model": "bytes"}
+    codec = pickle.loads(pickle.dumps(numcodecs.get_codec(config)))
+    assert codec.get_config() == config
+    assert codec.encode(sample(999)) == huffzip.compress(sample(999), scheme="fixed", model="bytes")
+
+
+@pytest.mark.parametrize(("dtype", "size"), ELEMENT_SIZES)
+def test_numcodecs_passes_the_element_size(element_sizes, dtype, size):
+    Huffzip().encode(np.arange(100).astype(dtype))
+    assert element_sizes == {size}
+
+
+def test_floats_gain_from_their_planes():
+    assert len(Huffzip().encode(GRID)) < 0.95 * len(Huffzip(model="bytes").encode(GRID))
+
+
+@needs_zarr
+@pytest.mark.parametrize(("dtype", "size"), ELEMENT_SIZES)
+@pytest.mark.parametrize("shards", [None, (60,)])
+def test_zarr_passes_the_element_size(element_sizes, dtype, size, shards):
+    data = np.arange(100).astype(dtype)
+    array = zarr.create_array(
+        {}, data=data, chunks=(30,), shards=shards, compressors=HuffzipCodec()
+    )
+    assert np.array_equal(array[:], data)
+    assert element_sizes == {size}
+
+
+@needs_zarr
+def test_zarr_strings():
+    array = zarr.create_array({}, shape=(2,), dtype=str, compressors=HuffzipCodec())
+    array[:] = ["één", "twee"]
+    assert array[:].tolist() == ["één", "twee"]
+
+
+@needs_zarr
+def test_zarr_configuration_and_damage(tmp_path):
+    config = {"name": "huffzip", "configuration": {"scheme": "fixed", "model": "bytes"}}
+    array = zarr.create_array(tmp_path, data=GRID, chunks=GRID.shape, compressors=config)
+    assert zarr.open_array(tmp_path).compressors[0].to_dict() == config
+    chunk = tmp_path / "c/0/0"
+    assert chunk.read_bytes() == huffzip.compress(GRID, scheme="fixed", model="bytes")
+    chunk.write_bytes(chunk.read_bytes()[:-1])
+    with pytest.raises(huffzip.TruncatedError):
+        array[:]
+    assert HuffzipCodec.from_dict({"name": "huffzip"}) == HuffzipCodec()
+    with pytest.raises(huffzip.UsageError):
+        HuffzipCodec(scheme="morse")
+
+
+@needs_zarr
+def test_a_zarr_reader_needs_no_import(tmp_path):
+    zarr.create_array(tmp_path / "2", data=GRID, compressors=Huffzip(), zarr_format=2)
+    zarr.create_array(tmp_path / "3", data=GRID, compressors=HuffzipCodec())
+    code = "import sys, zarr; print(*(zarr.open(path)[-1, -1] for path in sys.argv[1:]))"
+    assert python("-c", code, tmp_path / "2", tmp_path / "3").split() == [str(GRID[-1, -1])] * 2
+
+
+@pytest.mark.parametrize("protocol", ["file", "memory"])
+def test_fsspec(tmp_path, protocol):
+    url = f"{protocol}://{tmp_path.as_posix()}/notes.txt.hz"
+    with fsspec.open(url, "wt", compression="infer", encoding="utf-8") as file:
+        file.write("één twee")
+    with fsspec.open(url, "rb") as file:
+        assert huffzip.decompress(file.read()) == "één twee".encode()
+    with fsspec.open(url, "rb", compression="huffzip") as file:
+        assert (file.seek(-4, 2), file.read()) == (6, b"twee")
+
+
+def test_fsspec_closes_the_file_underneath(tmp_path):
+    with fsspec.filesystem("file").open(str(tmp_path / "a.hz"), "wb", compression="infer") as file:
+        underneath = file._file
+    assert underneath.closed
+
+
+@needs_zarr
+def test_the_dask_example(tmp_path):
+    output = python(ROOT / "examples/dask_cluster.py", tmp_path / "out")
+    assert "array read back unchanged: True" in output
+    assert "4 files, 4000 rows, sales of 1998000" in output
+    assert len(huffzip.decompress((tmp_path / "out/weights.zarr/c/3/0").read_bytes())) == 1 << 20

@@ -1,0 +1,45 @@
+"""Builds .hz files by parts, as a careful user or a forger would."""
+
+import io
+
+from huffzip.format.parser import Parser
+from huffzip.format.records import FRAME_START, Frame, digest_of
+from huffzip.stream.encoding import Encoder, make_settings
+
+
+def frame_of(parts, **settings):
+    """One frame with a chunk for each part."""
+    encoder = Encoder(make_settings(**settings))
+    output = io.BytesIO()
+    for part in parts:
+        output.writelines(encoder.write(memoryview(part)))
+        output.writelines(encoder.flush())
+    output.writelines(encoder.finish())
+    return output.getvalue()
+
+
+def records_of(data):
+    """A file cut into its frame starts, chunks and end markers."""
+    parser, records = Parser(), []
+    while parser.offset < len(data):
+        start = parser.offset
+        parser.parse(memoryview(data)[start:])
+        records.append(data[start : parser.offset])
+    return records
+
+
+def forge(body, original, model=0, scheme=0):
+    """A frame of one chunk with any body, and the check that `original` would have."""
+    frame = Frame()
+    header = frame.add_chunk(model, scheme, len(original), len(body), digest_of(original, body))
+    return FRAME_START + header + body + frame.end_marker()
+
+
+def flips(data, start=0, end=None):
+    """The data with each bit of a range of bytes flipped in turn."""
+    for bit in range(8 * start, 8 * (len(data) if end is None else end)):
+        yield flipped(data, *divmod(bit, 8))
+
+
+def flipped(data, byte, bit=0):
+    return data[:byte] + bytes([data[byte] ^ 1 << bit]) + data[byte + 1 :]
