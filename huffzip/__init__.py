@@ -10,11 +10,9 @@ from huffzip.errors import (
     TruncatedError,
     UsageError,
 )
-from huffzip.file import HuffzipFile, open
 from huffzip.lazy import load_on_first_use
 from huffzip.stream.decoding import decompress
 from huffzip.stream.encoding import compress
-from huffzip.stream.incremental import Compressor, Decompressor
 
 __version__ = "1.0.0"
 
@@ -45,6 +43,8 @@ if TYPE_CHECKING:
     from huffzip.analysis.info import Info, info
     from huffzip.analysis.stats import Stats, stats
     from huffzip.disk.functions import compress_file, decompress_file, salvage
+    from huffzip.file import HuffzipFile, open
+    from huffzip.stream.incremental import Compressor, Decompressor
     from huffzip.stream.salvage import Loss
 else:
     __getattr__, __dir__ = load_on_first_use(
@@ -53,6 +53,8 @@ else:
             "analysis.info": "Info info",
             "analysis.stats": "Stats stats",
             "disk.functions": "compress_file decompress_file salvage",
+            "file": "HuffzipFile open",
+            "stream.incremental": "Compressor Decompressor",
             "stream.salvage": "Loss",
         },
     )

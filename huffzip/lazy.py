@@ -14,6 +14,7 @@ def load_on_first_use(
     def find(name: str) -> Any:
         if name not in homes:
             raise AttributeError(f"module {package['__name__']!r} has no attribute {name!r}")
-        return getattr(import_module(f"{package['__name__']}.{homes[name]}"), name)
+        package[name] = getattr(import_module(f"{package['__name__']}.{homes[name]}"), name)
+        return package[name]
 
     return find, lambda: sorted({*package, *homes})

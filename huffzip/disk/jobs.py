@@ -8,7 +8,6 @@ from huffzip.disk.inputs import InputFile
 from huffzip.engines import find_engine
 from huffzip.engines.engine import Bytes
 from huffzip.errors import DamagedError, TruncatedError
-from huffzip.file import HuffzipFile
 from huffzip.format.chunks import Settings
 from huffzip.stream.decoding import check_size, decode_chunks, read_chunks, size_limit
 from huffzip.stream.encoding import encode_file
@@ -53,6 +52,7 @@ def decompression(threads: int, max_size: int | None) -> Job:
 
 def extraction(start: int, end: int | None, threads: int, max_size: int | None) -> Job:
     """A range of the original. As a slice does, it stops at the end of the data."""
+    from huffzip.file import HuffzipFile
 
     def run(file: InputFile) -> Iterator[bytes]:
         with HuffzipFile(file, "rb", threads=threads) as original:
