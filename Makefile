@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-C_FILES := $(wildcard huffzip/engines/c/*.[ch] huffzip/engines/c/*/*.[ch])
+C_FILES := $(sort $(shell find huffzip/engines/c -name '*.[ch]'))
 INSTALL := HUFFZIP_REQUIRE_NATIVE=1 $(BIN)/pip install --quiet --editable
 
 .PHONY: demo test lint bench picture

@@ -7,6 +7,10 @@ from huffzip.analysis.timing import Timing
 # The coders shown: each one's label, and where that sits from its point.
 LABELS = {
     "huffzip --model auto": ("huffzip", (0, 8)),
+    "huffzip -1": ("-1", (10, 4)),
+    "huffzip -3": ("-3", (10, -8)),
+    "huffzip -6": ("-6", (0, -15)),
+    "huffzip -8": ("-8", (0, -15)),
     "huffzip --model best": ("huffzip --best", (0, -15)),
     "Huff0": ("Huff0", (0, -15)),
     "zlib Huffman-only": ("zlib Huffman-only", (-18, 8)),

@@ -24,6 +24,11 @@ TOOLS = {
     "lz4": (["lz4", "-qc"], ["lz4", "-qdc"]),
     "zstd -1 -T2": (["zstd", "-1qc", "-T2"], ["zstd", "-qdc"]),
 }
+AT_LEVEL_3 = {
+    "huffzip -3 -T2": ([HUFFZIP, "compress", "-3qcT2"], [HUFFZIP, "decompress", "-qcT2"]),
+    "zstd -3 -T2": (["zstd", "-3qc", "-T2"], ["zstd", "-qdc"]),
+    "pigz -p2": (["pigz", "-c", "-p2"], ["pigz", "-dc", "-p2"]),
+}
 
 
 def _require(program: str) -> None:
@@ -50,19 +55,30 @@ def sizes() -> Rows:
 
 
 def commands() -> Rows:
+    return _compare(TOOLS, b"".join(data.texts().values()))
+
+
+def level_commands() -> Rows:
+    """The set is far longer than either window, so its copies give neither any help."""
+    files = [content for kind in data.mixed().values() for content in kind.values()]
+    return _compare(AT_LEVEL_3, b"".join(files))
+
+
+def _compare(tools: dict[str, tuple[list[str], list[str]]], content: bytes) -> Rows:
+    """The first tool is ours."""
     times: dict[str, list[tuple[float, float]]] = {}
-    for name, (encode, _) in TOOLS.items():
+    for name, (encode, _) in tools.items():
         with optional():
             _require(encode[0])
             times[name] = []
     shares = {}
     with tempfile.TemporaryDirectory() as folder:
         original, packed, restored = (Path(folder, name) for name in ("in", "packed", "out"))
-        original.write_bytes(data.grown(b"".join(data.texts().values()), 500_000_000))
+        original.write_bytes(data.grown(content, 500_000_000))
         os.sync()
         for _ in range(3):
             for name, turns in times.items():
-                encode, decode = TOOLS[name]
+                encode, decode = tools[name]
                 for _ in range(2):  # the first run takes the cost of memory that has lain unused
                     pair = (
                         _seconds([*encode, original], packed),
@@ -74,7 +90,7 @@ def commands() -> Rows:
                 if not filecmp.cmp(original, restored, shallow=False):
                     raise RuntimeError(f"{name} did not give the data back")
     medians = {name: list(map(median, zip(*turns, strict=True))) for name, turns in times.items()}
-    ours = medians["huffzip -T2"]
+    ours = next(iter(medians.values()))
     yield [
         "command",
         "share of the size",
@@ -136,5 +152,7 @@ def memory() -> Rows:
     yield ["pipe", "threads", "compress MB", "decompress MB", "seconds"]
     for size in 200, 2000:
         yield [f"{size:,} MB", "2", *_peaks(size * 10**6, 2)]
+    for size, level in (200, "-3"), (2000, "-3"), (50, "-8"):
+        yield [f"{size:,} MB, `{level}`", "2", *_peaks(size * 10**6, 2, level)]
     for size, threads in (50, 1), (50, 2), (200, 2):
         yield [f"{size} MB, `--best`", str(threads), *_peaks(size * 10**6, threads, "--best")]

@@ -1,7 +1,11 @@
 """What the benchmarks run on."""
 
 import ctypes.util
+import io
 import os
+import subprocess
+import sysconfig
+import tarfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -34,6 +38,47 @@ def shared_library() -> dict[str, bytes]:
     for path in Path("/usr/lib").glob(f"*/{name}") if name else []:
         return {path.name: path.read_bytes()}
     raise MissingError("OpenSSL's libcrypto, as a large shared library")
+
+
+def from_debian(package: str, *patterns: str) -> dict[str, bytes]:
+    """Files of a Debian package, which is unpacked under build/ and is not installed."""
+    folder = BUILD / "debian" / package
+    if not (folder / "usr").exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        try:
+            subprocess.run(
+                ["apt-get", "download", package], cwd=folder, check=True, capture_output=True
+            )
+            subprocess.run(["dpkg-deb", "--extract", *folder.glob("*.deb"), folder], check=True)
+        except (OSError, subprocess.CalledProcessError) as error:
+            raise MissingError(f"Debian's {package} (apt-get update)") from error
+    paths = (path for pattern in patterns for path in sorted(folder.rglob(pattern)))
+    return {path.name: path.read_bytes() for path in paths if not path.is_symlink()}
+
+
+def _tar(folder: Path, pattern: str, size: int) -> bytes:
+    with tarfile.open(fileobj=(buffer := io.BytesIO()), mode="w", format=tarfile.GNU_FORMAT) as tar:
+        for path in sorted(folder.rglob(pattern)):
+            if buffer.tell() < size and not {"site-packages", "test"} & set(path.parts):
+                tar.add(path, str(path.relative_to(folder)))
+    return buffer.getvalue()
+
+
+def mixed() -> dict[str, dict[str, bytes]]:
+    """Everyday files by kind, from this machine and from Debian's packages."""
+    logs = [Path("/var/log", name) for name in ("dpkg.log", "apt/term.log")]
+    source = _tar(Path(sysconfig.get_path("stdlib")), "*.py", 8_000_000)
+    return {
+        "text": texts(),
+        "source": {"python.tar": source},
+        "logs": {path.name: path.read_bytes() for path in logs if os.access(path, os.R_OK)},
+        "JSON": from_debian("iso-codes", "iso_639-3.json", "iso_3166-2.json")
+        | from_debian("node-caniuse-db", "data-2.0.json"),
+        "CSV": from_debian("ieee-data", "oui.csv") | from_debian("unicode-data", "UnicodeData.txt"),
+        "SQLite": from_debian("proj-data", "proj.db"),
+        "executables": from_debian("libssl3", "libcrypto.so.3")
+        | from_debian("perl-base", "perl5.*"),
+    }
 
 
 def weights() -> dict[str, bytes]:

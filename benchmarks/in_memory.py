@@ -1,6 +1,7 @@
 """The report's tables for the library. Each yields its rows, the headings first."""
 
 import os
+import random
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -28,6 +29,17 @@ def optional() -> Iterator[None]:
         yield
     except MissingError as error:
         left_out.add(str(error))
+
+
+@contextmanager
+def one_core() -> Iterator[None]:
+    """Cores differ, so the coders that are compared get the same one."""
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {max(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
 
 
 def installed(*makers: Callable[[], Coder]) -> list[Coder]:
@@ -87,6 +99,65 @@ def field() -> Rows:
             *speeds(result),
         ]
     draw_chart(results, data.ROOT / "docs" / "chart.svg")
+
+
+def levels() -> Rows:
+    kinds = data.mixed()
+    yield [
+        "level",
+        "against",
+        "files",
+        "share of the size",
+        "size ×",
+        "encode ×",
+        "decode ×",
+        "encode MB/s",
+        "decode MB/s",
+    ]
+    for level, theirs, rounds in (1, 1, 21), (3, 3, 21), (6, 7, 9), (8, 16, 3), (9, 19, 1):
+        coders = [our_coder("huffzip", level=level), peers.zstd(theirs)]
+        with one_core():
+            results = {
+                kind: [*time_all(coders, files, rounds).values()]
+                for kind, files in kinds.items()
+                if files
+            }
+        total = [sum(each, Timing()) for each in zip(*results.values(), strict=True)]
+        for kind, (ours, peer) in ({"all": total} | (results if level == 3 else {})).items():
+            sizes = f"{ours.stored / ours.size:.4f}", f"{ours.stored / peer.stored:.3f}"
+            yield [
+                f"`-{level}`",
+                f"`{coders[1].name}`",
+                kind,
+                *sizes,
+                *ratios(ours, peer),
+                *speeds(ours),
+            ]
+
+
+def hard_inputs() -> Rows:
+    size, generator = 50_000_000, random.Random(0)
+    shorter, word = b"a", b"ab"
+    while len(word) < size:
+        shorter, word = word, word + shorter
+    files = {
+        "one byte": bytes(size),
+        "a period of 7": data.grown(b"abcdefg", size),
+        "two-letter noise": generator.randbytes(size).translate(b"ab" * 128),
+        "a Fibonacci word": word[:size],
+        "noise": generator.randbytes(size),
+    }
+    with optional():
+        files["float32 weights"] = data.weights()["float32"][:size]
+    coders = [
+        our_coder("no level"),
+        *(our_coder(f"`-{level}`", level=level) for level in (1, 3, 6, 8)),
+    ]
+    yield ["50 MB of", *(coder.name for coder in coders)]
+    for name, content in files.items():
+        with one_core():
+            results = time_coders(coders, content, 5).values()
+        yield [name, *(speeds(result)[0] for result in results)]
 
 
 def engines() -> Rows:

@@ -90,7 +90,10 @@ def lz4() -> Coder:
 
 def zstd(level: int) -> Coder:
     module = _module("zstandard")
-    compressor, decompressor = module.ZstdCompressor(level), module.ZstdDecompressor()
+    compressor, decompressor = (
+        module.ZstdCompressor(level, write_checksum=True),
+        module.ZstdDecompressor(),
+    )
     return Coder(f"zstd -{level}", compressor.compress, decompressor.decompress)
 
 

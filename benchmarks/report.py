@@ -21,6 +21,9 @@ PAGE = ROOT / "docs" / "benchmarks.md"
 TABLES = {
     table.__name__: table
     for table in (
+        in_memory.levels,
+        commands.level_commands,
+        in_memory.hard_inputs,
         in_memory.huff0,
         in_memory.field,
         commands.sizes,

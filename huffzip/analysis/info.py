@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from huffzip.format.parser import Parser
+from huffzip.models import lz
 from huffzip.stream.decoding import read_header, skip_body
 from huffzip.stream.sources import Data, Readable, is_seekable, opened
 
@@ -21,6 +22,7 @@ class Info:
     chunks: int
     schemes: list[str]
     models: list[str]
+    levels: list[int]  # at which its `lz` chunks were parsed
 
     def to_dict(self) -> dict[str, Any]:
         """Exactly what `huffzip info --json` prints."""
@@ -40,11 +42,14 @@ def info(source: Data) -> Info:
 
 def read_info(name: str, file: Readable) -> Info:
     parser, seekable = Parser(), is_seekable(file)
-    schemes, models = set(), set()
+    schemes, models, levels = set(), set(), set()
     while header := read_header(file, parser):
         schemes.add(header.scheme)
         models.add(header.model)
-        skip_body(file, header, seekable)
+        if first := skip_body(file, header, seekable, peek=int(header.model == "lz")):
+            levels.add(lz.level_of(first))
     ratio = parser.offset / parser.size if parser.size else None
     sizes = parser.size, parser.offset, ratio, ratio and 8 * ratio
-    return Info(name, *sizes, parser.frames, parser.chunks, sorted(schemes), sorted(models))
+    return Info(
+        name, *sizes, parser.frames, parser.chunks, sorted(schemes), sorted(models), sorted(levels)
+    )

@@ -1,36 +1,75 @@
-"""What each model achieves, found by compressing with it."""
+"""What each model and level achieves, found by compressing with it."""
 
-from huffzip.analysis.report import Models
-from huffzip.format.chunks import encode_chunks, room_for
-from huffzip.format.records import frame_size
-from huffzip.models import CHOICES
+from collections.abc import Iterable
+
+from huffzip.analysis.report import Choice, Models
+from huffzip.analysis.sampling import WHOLE
+from huffzip.format.records import LARGEST_CHUNK, frame_size, largest_body
+from huffzip.models.choice import BEST_LEVEL, CHOICES, encode_best, encode_span
+from huffzip.models.layout import Body, Settings
 from huffzip.stream.encoding import make_settings
 
+_ALL: list[Choice] = [*CHOICES, 1, 3, 6]
+_SLOW: list[Choice] = ["bwt", "best", 6]
+_YARDSTICK = 3
+_ZEROS = memoryview(bytes(largest_body(LARGEST_CHUNK)))
 
-def model_sizes(data: bytes, size: int, plain_size: int) -> Models:
-    """`data` is an input of `size` bytes, or a sample of it; `plain_size` is its `bytes` file's."""
-    sizes = _file_sizes(memoryview(data))
-    if len(data) == size:
-        return Models(sizes, None)
-    # A model's saving over `bytes` might grow with the input or with the `bytes` file. The two
-    # agree if the sample is typical, and if it is not, the lesser promises less.
-    scale = min(size / len(data), plain_size / sizes["bytes"])
-    scaled = {name: plain_size - round((sizes["bytes"] - sizes[name]) * scale) for name in sizes}
-    return Models(scaled, len(data))
+Chunks = dict[Choice, list[tuple[int, int]]]  # the original and stored size of each
 
 
-def _file_sizes(data: memoryview) -> dict[str, int]:
-    """As the encoder would, but an attempt that several choices share is made only once."""
-    settings = make_settings()
-    attempts = dict.fromkeys(attempt for choice in CHOICES.values() for attempt in choice)
-    span = max(attempt.chunk_size for attempt in attempts)
-    files: dict[str, list[tuple[int, int]]] = {name: [] for name in CHOICES}
-    for start in range(0, len(data), span):
-        part, results = data[start : start + span], {}
-        for attempt in attempts:
-            alone = settings._replace(attempts=[attempt])
-            results[attempt] = [(each.size, len(each.body)) for each in encode_chunks(part, alone)]
-        for name, choice in CHOICES.items():
-            options = (results[attempt] for attempt in choice)
-            files[name] += min(options, key=lambda chunks: room_for(body for _, body in chunks))
-    return {name: frame_size(chunks) for name, chunks in files.items()}
+def model_sizes(spans: list[memoryview], size: int, plain_size: int) -> Models:
+    """`spans` are an input of `size` bytes or a sample of it; `plain_size` is its `bytes` file's.
+
+    A span is as long as the longest chunk, so each model finds the repeats that it really would.
+    """
+    if size <= WHOLE:
+        sizes, sample = _file_sizes([_chunks(span, _ALL) for span in spans], _ALL), None
+    else:
+        sample = sum(map(len, spans))
+        sizes = _sample_sizes(spans)
+        # A saving over `bytes` might grow with the input or with the `bytes` file. The two agree
+        # if the sample is typical, and if it is not, the lesser promises less.
+        plain, scale = sizes["bytes"], min(size / sample, plain_size / sizes["bytes"])
+        sizes = {name: plain_size - round((plain - sizes[name]) * scale) for name in _ALL}
+        sizes["best"] = min(sizes.values())
+    return Models(sizes | {BEST_LEVEL: sizes["best"]}, sample)
+
+
+def _sample_sizes(spans: list[memoryview]) -> dict[Choice, int]:
+    """The slow choices run on the most typical span, and are scaled by how a quick one does."""
+    quick = [choice for choice in _ALL if choice not in _SLOW]
+    results = [_chunks(span, quick) for span in spans]
+    sizes = _file_sizes(results, quick)
+    mean = sizes[_YARDSTICK] / sum(map(len, spans))
+
+    def oddness(place: int) -> tuple[int, float]:
+        length = len(spans[place])
+        return -length, abs(frame_size(results[place][_YARDSTICK]) / length - mean)
+
+    spans[:] = [spans[place := min(range(len(spans)), key=oddness)]]  # frees the others
+    slow = _file_sizes([_chunks(spans[0], _SLOW)], _SLOW)
+    scale = sizes[_YARDSTICK] / frame_size(results[place][_YARDSTICK])
+    return sizes | {name: round(size * scale) for name, size in slow.items()}
+
+
+def _file_sizes(spans: list[Chunks], choices: Iterable[Choice]) -> dict[Choice, int]:
+    return {name: frame_size(each for span in spans for each in span[name]) for name in choices}
+
+
+def _chunks(span: memoryview, choices: Iterable[Choice]) -> Chunks:
+    known: dict[tuple[str, int | None], list[Body]] = {}  # `best` runs many of the others
+
+    def encode(settings: Settings) -> list[Body]:
+        if settings.model == "best":
+            return encode_best(span, settings, encode)
+        if (key := (settings.model, settings.level)) not in known:
+            # Only its length matters, so a body is let go for as many zeros, which take no memory.
+            bodies = encode_span(span, settings)
+            known[key] = [body._replace(data=_ZEROS[: len(body.data)]) for body in bodies]
+        return known[key]
+
+    chunks: Chunks = {}
+    for name in choices:
+        settings = make_settings(level=name) if isinstance(name, int) else make_settings(model=name)
+        chunks[name] = [(body.size, len(body.data)) for body in encode(settings)]
+    return chunks

@@ -15,7 +15,7 @@ class Neighbours:
         self._sum = self._last = 0
         self._first: int | None = None
 
-    def add(self, chunk: bytes) -> None:
+    def add(self, chunk: memoryview) -> None:
         if self._first is None:
             self._first = chunk[0]
         data = np.frombuffer(chunk, np.uint8)

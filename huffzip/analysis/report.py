@@ -8,6 +8,7 @@ from typing import Any
 from huffzip.codes import Code
 
 Symbol = Any  # a byte as an int, or a character or word as a str: one kind to a report
+Choice = str | int  # what `model=` takes, or a level
 
 SINGULAR = {"bytes": "byte", "chars": "char", "words": "word"}
 
@@ -57,15 +58,10 @@ class Structure:
 
 @dataclass(frozen=True)
 class Models:
-    """The size of the .hz file under each choice of model, with Huffman codes."""
+    """The size of the .hz file under each model and at some levels, with Huffman codes."""
 
-    sizes: Mapping[str, int]
+    sizes: Mapping[Choice, int]
     sample: int | None  # the number of bytes encoded, if that was not all
-
-    @property
-    def best(self) -> str:
-        """The smallest. On a tie the default wins, then the choice that is made for size."""
-        return min(self.sizes, key=lambda name: (self.sizes[name], name != "auto", name != "best"))
 
 
 @dataclass(frozen=True)

@@ -56,6 +56,7 @@ class Stats:
     entropy_profile: list[float]
     schemes: dict[str, SchemeStats]
     models: dict[str, FileSize] | None
+    levels: dict[str, FileSize] | None  # keyed as in JSON, by strings
     command: str | None
     verdict: str
     estimated: list[str]
@@ -110,7 +111,8 @@ def summarize(name: str, report: Report, table: bool) -> Stats:
         conditional_entropy_reliable=[order.reliable for order in structure.conditional],
         entropy_profile=list(structure.profile),
         schemes={name: _scheme(figures) for name, figures in report.schemes.items()},
-        models={name: FileSize(size) for name, size in models.sizes.items()} if models else None,
+        models=_file_sizes(report, str),
+        levels=_file_sizes(report, int),
         command=best_command(report),
         verdict=verdict(report),
         estimated=_estimated(report),
@@ -134,6 +136,11 @@ def symbol_rows(report: Report) -> list[SymbolRow]:
         ideal = information(count, report.length)
         rows.append(SymbolRow(symbol, count, count / report.length, ideal, codewords))
     return rows
+
+
+def _file_sizes(report: Report, kind: type) -> dict[str, FileSize] | None:
+    sizes = report.models.sizes.items() if report.models else ()
+    return {str(name): FileSize(size) for name, size in sizes if isinstance(name, kind)} or None
 
 
 def _scheme(figures: SchemeFigures) -> SchemeStats:

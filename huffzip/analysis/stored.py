@@ -38,7 +38,7 @@ class Blocks:
         )
         self._level_sizes: Counter[int] = Counter()
 
-    def add(self, chunk: bytes) -> None:
+    def add(self, chunk: memoryview) -> None:
         self._size += len(chunk)
         blocks = self._plan(chunk)
         self.counts += blocks.sum(axis=0)
@@ -59,7 +59,7 @@ class Blocks:
         ]
         return {scheme.name: self._estimate(scheme, levels) for scheme in schemes}
 
-    def _plan(self, chunk: bytes) -> Numbers:
+    def _plan(self, chunk: memoryview) -> Numbers:
         if self._engine.native or self._size <= WHOLE:
             return np.array(self._engine.plan(chunk), np.int64)
         # Planning in Python is too slow for a large input, and an estimate can do with even blocks.

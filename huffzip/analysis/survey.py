@@ -15,12 +15,13 @@ from huffzip.analysis.stored import CHUNK_SIZE, Blocks
 from huffzip.codes import Source
 from huffzip.codes.schemes import find_scheme
 from huffzip.errors import UsageError
-from huffzip.format.records import FRAME_START
+from huffzip.format.records import FRAME_START, LARGEST_CHUNK
 from huffzip.stream.sources import Readable, read_fully
 from huffzip.text.encodings import TextDecoder, require_encoding, symbols_option
 from huffzip.text.wording import option
 
 _WINDOW = 128 << 10  # bytes in each piece of the sample that shows the input's structure
+_SPANS = 8  # the most that are held for the models to try
 
 
 @dataclass(frozen=True)
@@ -56,29 +57,30 @@ def survey(source: Readable, options: SurveyOptions) -> Report:
 def _survey_bytes(source: Readable, options: SurveyOptions) -> Report:
     blocks, neighbours = Blocks(), Neighbours()
     windows = EvenSample(WHOLE // _WINDOW, set_aside)
-    chunks = EvenSample(WHOLE // CHUNK_SIZE, set_aside)  # a model needs long runs of its input
+    spans = EvenSample(_SPANS, set_aside)
     size, is_hz = 0, False
-    for chunk in _pieces(source, CHUNK_SIZE):
-        is_hz |= not size and chunk.startswith(FRAME_START)
-        size += len(chunk)
-        blocks.add(chunk)
-        if options.randomness:
-            neighbours.add(chunk)
+    for span in _pieces(source, LARGEST_CHUNK if options.thorough else CHUNK_SIZE):
+        is_hz |= not size and span[: len(FRAME_START)] == FRAME_START
+        size += len(span)
+        for start in range(0, len(span), CHUNK_SIZE):
+            blocks.add(chunk := span[start : start + CHUNK_SIZE])
+            if options.randomness:
+                neighbours.add(chunk)
         if options.thorough:
-            chunks.add(view := memoryview(chunk))
-            for start in range(0, len(chunk), _WINDOW):
-                windows.add(view[start : start + _WINDOW])
+            spans.add(span)
+            for start in range(0, len(span), _WINDOW):
+                windows.add(span[start : start + _WINDOW])
 
     counts = {value: count for value, count in enumerate(blocks.counts.tolist()) if count}
     wanted = {*options.schemes, "huffman"} if options.thorough else options.schemes
     stored = blocks.stored(map(find_scheme, wanted))
     structure = models = None
     if options.thorough:
-        data = b"".join(chunks.take())
+        sample = spans.take()
         structure = find_structure(
             np.frombuffer(b"".join(windows.take()), np.uint8), 256, windows.whole
         )
-        models = model_sizes(data, size, stored["huffman"].size)
+        models = model_sizes(sample, size, stored["huffman"].size)
     entropy, schemes = _measure(counts, options, stored)
     randomness = measure_randomness(counts, neighbours) if options.randomness else None
     return Report(
@@ -112,10 +114,10 @@ def _survey_text(source: Readable, options: SurveyOptions) -> Report:
     )
 
 
-def _pieces(source: Readable, size: int) -> Iterator[bytes]:
+def _pieces(source: Readable, size: int) -> Iterator[memoryview]:
     """Nothing is read after a short piece: a terminal would wait for a second end of file."""
     while piece := read_fully(source, size):
-        yield piece
+        yield memoryview(piece)
         if len(piece) < size:
             break
 

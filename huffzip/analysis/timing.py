@@ -11,7 +11,7 @@ from typing import Any
 
 from huffzip.codes.schemes import SCHEMES
 from huffzip.errors import HuffzipError
-from huffzip.models import CHOICES
+from huffzip.models.choice import CHOICES
 from huffzip.stream.decoding import decompress
 from huffzip.stream.encoding import compress
 
@@ -52,16 +52,17 @@ class Timing:
         return self.size / self.decode_seconds
 
 
-def our_coder(name: str, threads: int = 1, scheme: str = "huffman", model: str = "auto") -> Coder:
-    encode = partial(compress, scheme=scheme, model=model, threads=threads)
+def our_coder(name: str, threads: int = 1, **settings: Any) -> Coder:
+    encode = partial(compress, threads=threads, **settings)
     return Coder(name, encode, partial(decompress, threads=threads))
 
 
 def our_coders() -> list[Coder]:
-    """Each model with Huffman's code, then each other scheme with the default model."""
+    """Some levels and each model with Huffman's code, then each other scheme by default."""
+    levels = [our_coder(f"huffzip -{level}", level=level) for level in (1, 3, 6, 8)]
     models = [our_coder(f"huffzip --model {name}", model=name) for name in CHOICES]
     schemes = [name for name in SCHEMES if name != "huffman"]
-    return models + [our_coder(f"huffzip -s {name}", scheme=name) for name in schemes]
+    return levels + models + [our_coder(f"huffzip -s {name}", scheme=name) for name in schemes]
 
 
 def _huffman_only(data: bytes) -> bytes:

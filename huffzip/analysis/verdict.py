@@ -1,23 +1,43 @@
 """The report in one sentence."""
 
-from huffzip.analysis.report import SINGULAR, Report
+from huffzip.analysis.report import SINGULAR, Choice, Report
 from huffzip.text.figures import share
 from huffzip.text.wording import plural
-
-_PLAIN = "huffzip compress"
-_COMMANDS = {"auto": _PLAIN, "best": f"{_PLAIN} --best"}
 
 _NO_GAIN = 0.99  # shares of the original size
 _LITTLE_GAIN = 0.95
 _SHORT = 256  # bytes: in fewer, the headers can outweigh the saving even on plain text
 
+# A slower choice must earn its place: it has to write less than this share of what a quicker does.
+_PARSING_PAYS = 0.95  # a level against none: it takes some three times as long
+_LEVEL_3_PAYS = 0.98  # against level 1: half as long again
+_BEST_PAYS = 0.85  # against any of those: twenty times as long, or more
+
+
+def flags_for(choice: Choice) -> str:
+    """What to add to `huffzip compress`."""
+    if isinstance(choice, int):
+        return f"-{choice}"
+    return {"auto": "", "best": "--best"}.get(choice, f"--model {choice}")
+
+
+def recommended(report: Report) -> Choice | None:
+    """The cheapest choice that gets most of the gain, if there is any."""
+    if not report.models or report.is_hz:
+        return None
+    sizes = report.models.sizes
+    choice: Choice = 3 if sizes[3] < _LEVEL_3_PAYS * sizes[1] else 1
+    if sizes[choice] >= _PARSING_PAYS * sizes["auto"]:
+        choice = "auto"
+    halfway = (report.size + sizes["best"]) / 2
+    if sizes[choice] > halfway and sizes["best"] < _NO_GAIN * sizes[choice]:
+        choice = 3 if sizes[3] <= halfway else 6 if sizes[6] <= halfway else "best"
+    return choice if sizes[choice] < _NO_GAIN * report.size else None
+
 
 def best_command(report: Report) -> str | None:
-    """The command that would write the smallest file, if any is worth running."""
-    models = report.models
-    if not models or report.is_hz or models.sizes[models.best] >= _NO_GAIN * report.size:
-        return None
-    return _COMMANDS.get(models.best, f"{_PLAIN} --model {models.best}")
+    choice = recommended(report)
+    return f"huffzip compress {flags_for(choice)}".strip() if choice else None
 
 
 def verdict(report: Report) -> str:
@@ -34,18 +54,19 @@ def verdict(report: Report) -> str:
         )
     if report.is_hz:
         return "already compressed by huffzip: decompress it to see what would do best"
-    if not (command := best_command(report)):
+    sampled = ", judging by a sample" if models.sample else ""
+    if not (choice := recommended(report)):
         if report.size < _SHORT:
             return "too short to compress: the headers would cost more than a code saves"
-        return "already compressed or encrypted: nothing to gain"
+        return f"already compressed or encrypted: nothing to gain{sampled}"
 
-    least, default = (
-        share(models.sizes[name], report.size, models.sample is not None)
-        for name in (models.best, "auto")
+    sizes = models.sizes
+    shares = {name: share(size, report.size, bool(sampled)) for name, size in sizes.items()}
+    sentence = f"`{best_command(report)}` gives {shares[choice]} of the size{sampled}"
+    if choice != "auto":
+        sentence += f"; the default gives {shares['auto']}"
+    if sizes["best"] < _BEST_PAYS * sizes[choice] and shares["best"] != shares[choice]:
+        sentence += f"; `--best` reaches {shares['best']}, far more slowly"
+    return (
+        f"little to gain: {sentence}" if sizes[choice] >= _LITTLE_GAIN * report.size else sentence
     )
-    sentence = f"`{command}` would do best, at {least} of the size"
-    if models.sizes[models.best] >= _LITTLE_GAIN * report.size:
-        return f"little to gain: {sentence}"
-    if command == _PLAIN:
-        return sentence
-    return f"{sentence}; the default {'comes close' if least == default else f'gives {default}'}"

@@ -74,6 +74,8 @@ def _make_app(arguments: list[str]) -> "typer.Typer":
     """An app with no more commands than these arguments need."""
     import typer
 
+    from huffzip.cli.commands.levels import LevelledCommand
+
     def load(name: str) -> Any:
         return import_module(f"huffzip.cli.commands.{name}").command
 
@@ -86,7 +88,7 @@ def _make_app(arguments: list[str]) -> "typer.Typer":
     )
     if not everything and first not in COMMANDS:
         settings = {"help_option_names": _HELP, "allow_extra_args": True}
-        app.command(context_settings=settings)(load("filter"))
+        app.command(cls=LevelledCommand, context_settings=settings)(load("filter"))
         return app
     app.callback()(load("filter") if everything else lambda: None)
     for name in COMMANDS if everything else arguments[:1]:
@@ -94,7 +96,7 @@ def _make_app(arguments: list[str]) -> "typer.Typer":
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name)
         else:
-            app.command(name)(command)
+            app.command(name, cls=LevelledCommand)(command)
     return app
 
 

@@ -25,6 +25,7 @@ def compress_file(
     progress: ProgressCallback | None = None,
     scheme: str = "huffman",
     model: str = "auto",
+    level: int | None = None,
     threads: int = 1,
 ) -> Path:
     """Compress the file `source` into `target`, by default its name plus `.hz`, and return that.
@@ -39,9 +40,9 @@ def compress_file(
     `progress(done, total)` is called as the source is read, with the bytes read so far and the
     source's size, which is None for a pipe. An exception that it raises cancels the work.
 
-    `scheme`, `model` and `threads` are those of `compress`.
+    `scheme`, `model`, `level` and `threads` are those of `compress`.
     """
-    job = jobs.compression(make_settings(scheme, model), threads)
+    job = jobs.compression(make_settings(scheme, model, level), threads)
     return _convert(job, source, target, overwrite, remove, progress)
 
 

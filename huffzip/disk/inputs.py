@@ -12,6 +12,7 @@ from huffzip.disk.descriptors import STDIN, widen_pipe
 from huffzip.stream.sources import read_raw
 
 SUFFIX = ".hz"
+_START_SIZE = 128 << 10
 
 Identity = tuple[int, int]
 
@@ -54,6 +55,7 @@ class InputFile(io.FileIO):
         self.status = os.fstat(self.fileno())
         self.is_regular = stat.S_ISREG(self.status.st_mode)
         self.consumed = 0
+        self.start = b""  # the first bytes that were read
         self.source, self._on_read = source, on_read
         if source.root is not None and not (
             self.is_regular and identity_of(self.status) == source.identity
@@ -68,6 +70,8 @@ class InputFile(io.FileIO):
             return b"".join(iter(lambda: self.read(1 << 20), b""))
         while (data := read_raw(self, size)) is None:
             select.select([self], [], [])
+        if self.consumed < _START_SIZE:
+            self.start += data[: _START_SIZE - self.consumed]
         self.consumed += len(data)
         if self._on_read:
             self._on_read(len(data))

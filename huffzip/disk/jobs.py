@@ -8,7 +8,7 @@ from huffzip.disk.inputs import InputFile
 from huffzip.engines import find_engine
 from huffzip.engines.engine import Bytes
 from huffzip.errors import DamagedError, TruncatedError
-from huffzip.format.chunks import Settings
+from huffzip.models.layout import Settings
 from huffzip.stream.decoding import check_size, decode_chunks, read_chunks, size_limit
 from huffzip.stream.encoding import encode_file
 from huffzip.stream.pipeline import thread_count

@@ -35,12 +35,18 @@ def is_oversubscribed(lengths: Iterable[int]) -> bool:
 class Engine(Protocol):
     name: str
     native: bool  # whether the models should use their C too
+    kernels: int  # which of its kernel sets, if so
 
     def allocate(self, size: int) -> memoryview:
         """Writable room, of undefined content. Once it is filled, `bytes(room.obj)` is cheap."""
 
-    def encode(self, stream: Bytes, scheme: Scheme, target: memoryview) -> int:
-        """Write the stream's blocks at the start of `target`, and return their size."""
+    def encode(
+        self, stream: Bytes, scheme: Scheme, target: memoryview, least_saving: int = 0
+    ) -> int:
+        """Write the stream's blocks at the start of `target`, and return their size.
+
+        A block is stored raw, which is quicker, if a code would not save `least_saving` 256ths.
+        """
 
     def decode(self, blocks: Bytes, target: memoryview) -> int:
         """Fill `target` from the blocks at the start of `blocks`, and return their size."""

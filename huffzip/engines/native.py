@@ -23,7 +23,7 @@ class NativeEngine:
 
     def __init__(self, name: str) -> None:
         self.name = name
-        self._kernels = native_kernels().index(name)
+        self.kernels = native_kernels().index(name)
         # glibc gives freed memory back to the system once it exceeds twice the largest block it has
         # seen freed, so each chunk would fault its buffers in again. This one is never touched.
         extension.allocate(16 << 20)
@@ -31,15 +31,17 @@ class NativeEngine:
     def allocate(self, size: int) -> memoryview:
         return extension.allocate(size)
 
-    def encode(self, stream: Bytes, scheme: Scheme, target: memoryview) -> int:
+    def encode(
+        self, stream: Bytes, scheme: Scheme, target: memoryview, least_saving: int = 0
+    ) -> int:
         choose_lengths = None if scheme.name == "huffman" else partial(code_lengths, scheme)
-        return extension.encode(self._kernels, stream, choose_lengths, target)
+        return extension.encode(self.kernels, stream, choose_lengths, target, least_saving)
 
     def decode(self, blocks: Bytes, target: memoryview) -> int:
-        return extension.decode(self._kernels, blocks, target)
+        return extension.decode(self.kernels, blocks, target)
 
     def plan(self, stream: Bytes) -> list[list[int]]:
-        return extension.plan(self._kernels, stream)
+        return extension.plan(self.kernels, stream)
 
     def estimate(self, sample: Bytes) -> tuple[int, int]:
-        return extension.estimate(self._kernels, sample)
+        return extension.estimate(self.kernels, sample)

@@ -24,9 +24,9 @@ class HuffzipFile(io.BufferedIOBase):
     """A .hz file, read or written as its original bytes.
 
     `file` is a path, or a binary file object, which is used from its current position and is left
-    open. `mode` is r, w, x or a, with or without b. `scheme` and `model` are for writing, as in
-    `compress`. `max_size` is for reading: a chunk that ends past that many original bytes raises
-    `SizeLimitError`. Use one object from one thread at a time.
+    open. `mode` is r, w, x or a, with or without b. `scheme`, `model` and `level` are for writing,
+    as in `compress`. `max_size` is for reading: a chunk that ends past that many original bytes
+    raises `SizeLimitError`. Use one object from one thread at a time.
     """
 
     # Set here so that an object whose `__init__` failed can still be closed.
@@ -41,6 +41,7 @@ class HuffzipFile(io.BufferedIOBase):
         *,
         scheme: str = "huffman",
         model: str = "auto",
+        level: int | None = None,
         threads: int = 1,
         max_size: int | None = None,
     ) -> None:
@@ -48,7 +49,7 @@ class HuffzipFile(io.BufferedIOBase):
             raise UsageError(f"invalid mode: {mode!r}")
         reading = mode[0] == "r"
         # A bad argument must fail before a file is emptied.
-        settings, threads = make_settings(scheme, model), thread_count(threads)
+        settings, threads = make_settings(scheme, model, level), thread_count(threads)
         if size_limit(max_size) is not None and not reading:
             raise UsageError(f"max_size is for reading, not for mode {mode!r}")
 

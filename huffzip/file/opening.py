@@ -24,6 +24,7 @@ def open(
     *,
     scheme: str = ...,
     model: str = ...,
+    level: int | None = ...,
     threads: int = ...,
     max_size: int | None = ...,
 ) -> HuffzipFile: ...
@@ -36,6 +37,7 @@ def open(
     *,
     scheme: str = ...,
     model: str = ...,
+    level: int | None = ...,
     threads: int = ...,
     max_size: int | None = ...,
     encoding: str | None = ...,
@@ -51,6 +53,7 @@ def open(
     *,
     scheme: str = ...,
     model: str = ...,
+    level: int | None = ...,
     threads: int = ...,
     max_size: int | None = ...,
     encoding: str | None = ...,
@@ -65,6 +68,7 @@ def open(
     *,
     scheme: str = "huffman",
     model: str = "auto",
+    level: int | None = None,
     threads: int = 1,
     max_size: int | None = None,
     encoding: str | None = None,
@@ -81,12 +85,14 @@ def open(
         if (encoding, errors, newline) != (None, None, None):
             raise UsageError(f"encoding, errors and newline need a text mode, not {mode!r}")
         return HuffzipFile(
-            file, mode, scheme=scheme, model=model, threads=threads, max_size=max_size
+            file, mode, scheme=scheme, model=model, level=level, threads=threads, max_size=max_size
         )
 
     encoding = io.text_encoding(encoding)
     # A bad argument must fail before a file is emptied.
     io.TextIOWrapper(io.BytesIO(), encoding, errors, newline)
     kind = HuffzipFile if mode == "rt" else _TextTarget
-    binary = kind(file, mode[0], scheme=scheme, model=model, threads=threads, max_size=max_size)
+    binary = kind(
+        file, mode[0], scheme=scheme, model=model, level=level, threads=threads, max_size=max_size
+    )
     return io.TextIOWrapper(binary, encoding, errors, newline)

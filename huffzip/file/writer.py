@@ -7,7 +7,7 @@ from contextlib import closing
 from typing import Any, Protocol
 
 from huffzip.engines.engine import Bytes
-from huffzip.format.chunks import Settings
+from huffzip.models.layout import Settings
 from huffzip.stream.encoding import Encoder
 
 

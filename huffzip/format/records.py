@@ -11,6 +11,7 @@ from typing import NamedTuple
 from xxhash import xxh3_64_intdigest
 
 from huffzip.engines.engine import Bytes
+from huffzip.models.layout import varints
 
 MAGIC = b"\x89HZ"
 VERSION = 1
@@ -67,10 +68,14 @@ class Frame:
         self.link = link  # the last chunk's check
 
     def chunk_prefix(self) -> bytes:
-        return CHUNK_MARKER + self._whereabouts() + self.link if self.position else b""
+        return (
+            CHUNK_MARKER + varints((self.position, self.offset)) + self.link
+            if self.position
+            else b""
+        )
 
     def end_marker(self) -> bytes:
-        return END_MARKER + self._whereabouts()
+        return END_MARKER + varints((self.position, self.offset))
 
     def advance(self, header: bytes, size: int, stored: int) -> None:
         self.position += size
@@ -84,15 +89,6 @@ class Frame:
         header += check_of(header, digest)
         self.advance(header, size, stored)
         return header
-
-    def _whereabouts(self) -> bytes:
-        digits = []
-        for number in self.position, self.offset:
-            while number > 0x7F:
-                digits.append(number & 0x7F | 0x80)
-                number >>= 7
-            digits.append(number)
-        return bytes(digits)
 
 
 def header_size(position: int, offset: int) -> int:

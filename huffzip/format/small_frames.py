@@ -3,7 +3,7 @@
 from huffzip.codes.schemes import SCHEMES
 from huffzip.engines.engine import Bytes, Engine
 from huffzip.errors import DamagedError
-from huffzip.format.chunks import Settings, encode_chunks
+from huffzip.format.chunks import encode_chunks
 from huffzip.format.records import (
     FIRST_HEADER_SIZE,
     FRAME_START,
@@ -13,6 +13,7 @@ from huffzip.format.records import (
     sizes_are_possible,
 )
 from huffzip.models import MODELS
+from huffzip.models.layout import Settings
 
 _HEADER_START = len(FRAME_START)
 _BODY_START = _HEADER_START + FIRST_HEADER_SIZE
@@ -20,7 +21,7 @@ _PLAIN = {(MODELS["bytes"].number, scheme.number) for scheme in SCHEMES.values()
 
 
 def encode_small_frame(data: memoryview, settings: Settings) -> bytes:
-    """The frame that an `Encoder` would make of up to `settings.chunk_size` bytes."""
+    """The frame that an `Encoder` would make of up to `span_size(settings)` bytes."""
     frame = Frame()
     pieces: list[Bytes] = [FRAME_START]
     for model, size, body, digest in encode_chunks(data, settings):

@@ -11,10 +11,10 @@ if TYPE_CHECKING:
 
 
 def compress_elements(
-    data: "Buffer", dtype: "np.dtype[np.generic]", scheme: str, model: str
+    data: "Buffer", dtype: "np.dtype[np.generic]", scheme: str, model: str, level: int | None
 ) -> bytes:
     """Compress `data`, telling the model how large its elements are."""
     size = dtype.itemsize // 2 if dtype.kind == "c" else dtype.itemsize  # complex: two floats
     # Single bytes say nothing: they are also what filters and serialisers hand on.
-    settings = make_settings(scheme, model, element_size=size if size > 1 else None)
+    settings = make_settings(scheme, model, level, element_size=size if size > 1 else None)
     return b"".join(Encoder(settings).finish(byte_view(data)))

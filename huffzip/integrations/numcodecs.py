@@ -14,18 +14,25 @@ __all__ = ["Huffzip"]
 
 
 class Huffzip(Codec):  # type: ignore[misc]
-    """Stores a buffer as one .hz frame. `scheme` and `model` are those of `huffzip.compress`."""
+    """Stores a buffer as one .hz frame. The arguments are those of `huffzip.compress`."""
 
     codec_id = "huffzip"
 
-    def __init__(self, scheme: str = "huffman", model: str = "auto") -> None:
-        make_settings(scheme, model)  # refuses unknown names before they reach any metadata
+    def __init__(
+        self, scheme: str = "huffman", model: str = "auto", level: int | None = None
+    ) -> None:
+        make_settings(scheme, model, level)  # refuses unknown names before they reach any metadata
         self.scheme = scheme
         self.model = model
+        self.level = level
+
+    def get_config(self) -> dict[str, Any]:
+        """With no level, the metadata is what 1.0.0 wrote, and can read."""
+        return {key: value for key, value in super().get_config().items() if value is not None}
 
     def encode(self, buf: Any) -> bytes:
         array = ensure_contiguous_ndarray(buf)
-        return compress_elements(array.view("u1"), array.dtype, self.scheme, self.model)
+        return compress_elements(array.view("u1"), array.dtype, self.scheme, self.model, self.level)
 
     def decode(self, buf: Any, out: Any = None) -> Any:
         stored = ensure_contiguous_ndarray(buf)

@@ -1,7 +1,7 @@
 """The Zarr 3 codec `huffzip`."""
 
 import asyncio
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
 from zarr.abc.codec import BytesBytesCodec
@@ -26,9 +26,10 @@ class HuffzipCodec(BytesBytesCodec):
 
     scheme: str = "huffman"
     model: str = "auto"
+    level: int | None = None
 
     def __post_init__(self) -> None:
-        make_settings(self.scheme, self.model)  # refuses unknown names before they reach metadata
+        make_settings(self.scheme, self.model, self.level)  # refuses what is wrong at once
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "HuffzipCodec":
@@ -37,7 +38,9 @@ class HuffzipCodec(BytesBytesCodec):
         return cls(**data.get("configuration", {}))
 
     def to_dict(self) -> dict[str, Any]:
-        return {"name": "huffzip", "configuration": {"scheme": self.scheme, "model": self.model}}
+        """With no level, the metadata is what 1.0.0 wrote, and can read."""
+        given = {key: value for key, value in asdict(self).items() if value is not None}
+        return {"name": "huffzip", "configuration": given}
 
     def compute_encoded_size(self, input_byte_length: int, chunk_spec: "ArraySpec") -> int:
         raise NotImplementedError("the compressed size depends on the data")
@@ -45,7 +48,12 @@ class HuffzipCodec(BytesBytesCodec):
     async def _encode_single(self, data: "Buffer", spec: "ArraySpec") -> "Buffer":
         dtype = spec.dtype.to_native_dtype()
         stored = await asyncio.to_thread(
-            compress_elements, data.as_numpy_array().data, dtype, self.scheme, self.model
+            compress_elements,
+            data.as_numpy_array().data,
+            dtype,
+            self.scheme,
+            self.model,
+            self.level,
         )
         return spec.prototype.buffer.from_bytes(stored)
 

@@ -2,7 +2,7 @@
 
 from huffzip.engines.engine import Bytes, Engine
 from huffzip.models import plain
-from huffzip.models.layout import Layout
+from huffzip.models.layout import Layout, Settings
 from huffzip.models.planes import WIDTHS, Shape, lay_out
 
 WINDOW = 512
@@ -12,18 +12,19 @@ WINDOWS = 16
 _TEXT = bytes([*range(7, 14), 26, 27, *range(32, 256)])
 
 
-def split_planes(chunk: Bytes, engine: Engine, element_size: int | None) -> list[Layout]:
+def split_planes(chunk: Bytes, settings: Settings) -> list[Layout]:
     """`planes`, in the shape that suits the chunk best."""
-    return [ChunkSample(_windows_of(chunk), len(chunk), engine).lay_out(chunk, element_size)[0]]
+    sample = ChunkSample(_windows_of(chunk), len(chunk), settings.engine)
+    return [sample.lay_out(chunk, settings.element_size)[0]]
 
 
-def split_auto(chunk: Bytes, engine: Engine, element_size: int | None) -> list[Layout]:
+def split_auto(chunk: Bytes, settings: Settings) -> list[Layout]:
     """`bytes` or `planes`, or both where the sample leaves it in doubt."""
-    as_bytes = plain.split(chunk, engine, element_size)
+    as_bytes = plain.split(chunk, settings)
     data = _windows_of(chunk)
     if _is_text(data):
         return as_bytes
-    sample = ChunkSample(data, len(chunk), engine)
+    sample, element_size = ChunkSample(data, len(chunk), settings.engine), settings.element_size
     # The widest elements show whatever narrower ones would, so one look rules most data out.
     width = element_size if element_size in WIDTHS else max(WIDTHS)
     if not _clearly_less(sum(sample.plane_costs(width)), sample.cost(sample.data)):
@@ -31,10 +32,19 @@ def split_auto(chunk: Bytes, engine: Engine, element_size: int | None) -> list[L
     as_planes, cost = sample.lay_out(chunk, element_size)
     # A code for each window flatters `bytes`, whose blocks follow the data more closely. And the
     # Huffman code of a plane may spend half a bit a symbol more than the estimate.
-    local_cost = sum(sample.cost(data[at : at + WINDOW]) for at in range(0, len(data), WINDOW))
     width = len(as_planes.streams)
     doubt = cost // 32 + len(data) * (width - len(as_planes.noise)) // (2 * width)
-    return [as_bytes[0]._replace(outclassed=cost + doubt < local_cost), as_planes]
+    return [as_bytes[0]._replace(outclassed=cost + doubt < sample.local_cost()), as_planes]
+
+
+def estimate_auto(chunk: Bytes, settings: Settings) -> tuple[int, int]:
+    """About how many bits `auto` would take, and how many `bytes` would. Both err low."""
+    data = _windows_of(chunk)
+    sample = ChunkSample(data, len(chunk), settings.engine)
+    cost = as_bytes = sample.local_cost()
+    if not _is_text(data):
+        cost = min(cost, sum(sample.best_shape(settings.element_size)[1]))
+    return cost * len(chunk) // len(data), as_bytes * len(chunk) // len(data)
 
 
 def _is_text(data: bytes) -> bool:
@@ -67,6 +77,12 @@ class ChunkSample:
         table = (96 + 3 * symbols) // self._table_share
         return min(bits + 3 * symbols // 4 + table, 8 * len(stream))
 
+    def local_cost(self) -> int:
+        """With a code for each window."""
+        return sum(
+            self.cost(self.data[at : at + WINDOW]) for at in range(0, len(self.data), WINDOW)
+        )
+
     def plane_costs(self, width: int) -> list[int]:
         if width not in self._plane_costs:
             self._plane_costs[width] = [self.cost(self.data[at::width]) for at in range(width)]
@@ -74,13 +90,13 @@ class ChunkSample:
 
     def lay_out(self, chunk: Bytes, element_size: int | None) -> tuple[Layout, int]:
         """The chunk's planes in the cheapest shape, and what the sample costs in that shape."""
-        shape, costs = self._best_shape(element_size)
+        shape, costs = self.best_shape(element_size)
         raw_cost = 8 * (len(self.data) // shape.width)
         noise = [place for place, cost in enumerate(costs) if not _clearly_less(cost, raw_cost)]
         layout = lay_out(chunk, shape, self._engine)
         return layout._replace(noise=noise if len(self.data) >= WINDOW else ()), sum(costs)
 
-    def _best_shape(self, element_size: int | None) -> tuple[Shape, list[int]]:
+    def best_shape(self, element_size: int | None) -> tuple[Shape, list[int]]:
         """With the cost of each of its streams. Elements of a given size begin with the chunk."""
         costs: list[int] = []
         for width in (element_size,) if element_size in WIDTHS else WIDTHS:

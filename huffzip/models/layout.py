@@ -1,10 +1,25 @@
 """What passes between a model and the coder."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from huffzip.engines.engine import Bytes, Engine
+from huffzip.codes.schemes import Scheme
+from huffzip.engines.engine import Bytes, Engine, stream_bound
 from huffzip.errors import DamagedError
+
+MIB = 1 << 20
+
+_LAST_RAW_BLOCK = b"\x04"
+
+
+class Settings(NamedTuple):
+    """All that decides what is written."""
+
+    scheme: Scheme
+    model: str  # a model's name, or auto or best
+    level: int | None
+    engine: Engine
+    element_size: int | None  # if the caller knows it
 
 
 class Layout(NamedTuple):
@@ -15,6 +30,52 @@ class Layout(NamedTuple):
     streams: Sequence[Bytes]
     noise: Sequence[int] = ()  # which of them are not worth counting, and are stored raw
     outclassed: bool = False  # by another layout, under any code that comes near the entropy
+    least_saving: int = 0  # in 256ths: a block that a code would shrink by less is stored raw
+
+
+class Body(NamedTuple):
+    """A chunk of `size` bytes, as it is stored."""
+
+    model: str
+    size: int
+    data: Bytes
+
+
+def smallest_body(chunk: memoryview, layouts: Iterable[Layout], settings: Settings) -> Body:
+    """The chunk in the best of these layouts, or as one raw block if that is smaller."""
+    best, limit = None, len(_LAST_RAW_BLOCK) + len(chunk) + 1
+    for layout in layouts:
+        if layout.outclassed and settings.scheme.name == "huffman":
+            continue
+        data = _encode(layout, settings.scheme, settings.engine)
+        if len(data) < limit:
+            best, limit = Body(layout.model, len(chunk), data), len(data)
+    return best or Body("bytes", len(chunk), _LAST_RAW_BLOCK + chunk)
+
+
+def _encode(layout: Layout, scheme: Scheme, engine: Engine) -> memoryview:
+    size = len(layout.parameters)
+    body = engine.allocate(size + sum(map(stream_bound, map(len, layout.streams))))
+    body[:size] = layout.parameters
+    for place, stream in enumerate(layout.streams):
+        if place in layout.noise:
+            body[size : size + 1] = _LAST_RAW_BLOCK
+            body[size + 1 : size + 1 + len(stream)] = stream
+            size += 1 + len(stream)
+        elif stream:
+            size += engine.encode(stream, scheme, body[size:], layout.least_saving)
+    return body[:size]
+
+
+def varints(numbers: Iterable[int]) -> bytes:
+    """Each number in 7-bit groups, the lowest first, with bit 7 set on all but its last byte."""
+    digits = []
+    for number in numbers:
+        while number > 0x7F:
+            digits.append(number & 0x7F | 0x80)
+            number >>= 7
+        digits.append(number)
+    return bytes(digits)
 
 
 class BodyReader:
@@ -29,6 +90,18 @@ class BodyReader:
             raise DamagedError("the model's parameters run past the end of the chunk")
         taken, self.rest = self.rest[:size], self.rest[size:]
         return bytes(taken)
+
+    def varint(self) -> int:
+        """A parameter of up to four bytes, as `varints` writes it."""
+        number = 0
+        for place, byte in enumerate(self.rest[:4]):
+            number |= (byte & 0x7F) << 7 * place
+            if byte < 0x80 and (byte or not place):
+                self.rest = self.rest[place + 1 :]
+                return number
+            if not byte:
+                break
+        raise DamagedError("a number in the model's parameters is invalid")
 
     def fill(self, target: memoryview) -> None:
         """Decode the next stream, which has the size of `target`."""

@@ -1,10 +1,10 @@
 """The `bytes` model: the chunk is the one stream."""
 
-from huffzip.engines.engine import Bytes, Engine
-from huffzip.models.layout import BodyReader, Layout
+from huffzip.engines.engine import Bytes
+from huffzip.models.layout import BodyReader, Layout, Settings
 
 
-def split(chunk: Bytes, engine: Engine, element_size: int | None) -> list[Layout]:
+def split(chunk: Bytes, settings: Settings) -> list[Layout]:
     return [Layout("bytes", b"", [chunk])]
 
 

@@ -48,15 +48,15 @@ def read_body(source: Readable, header: Header) -> bytes:
     return body
 
 
-def skip_body(source: Any, header: Header, seekable: bool) -> None:
-    """Pass the body that comes next, making sure that it is all there."""
+def skip_body(source: Any, header: Header, seekable: bool, peek: int = 0) -> bytes:
+    """Pass the body that comes next, making sure that it is all there, and return `peek` bytes."""
     if seekable:
-        start = source.tell()
+        start, first = source.tell(), read_fully(source, peek)
         source.seek(start + header.stored - 1)
         if source.read(1):
-            return
+            return first
         source.seek(start)  # to report where the file ends
-    read_body(source, header)
+    return read_body(source, header)[:peek]
 
 
 def read_chunks(source: Readable) -> Iterator[StoredChunk]:

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING
 from huffzip.codes.schemes import find_scheme
 from huffzip.engines import find_engine
 from huffzip.engines.engine import Bytes
-from huffzip.format.chunks import EncodedChunk, Settings, encode_chunks
+from huffzip.format.chunks import EncodedChunk, encode_chunks
 from huffzip.format.records import FRAME_START, Frame
 from huffzip.format.small_frames import encode_small_frame
-from huffzip.models import find_attempts
+from huffzip.models.choice import resolve, span_size
+from huffzip.models.layout import Settings
 from huffzip.stream.pipeline import Pipeline, thread_count
 from huffzip.stream.sources import Readable, byte_view, read_fully
 
@@ -22,10 +23,10 @@ if TYPE_CHECKING:
 def make_settings(
     scheme: str = "huffman",
     model: str = "auto",
-    engine: str | None = None,
+    level: int | None = None,
     element_size: int | None = None,
 ) -> Settings:
-    return Settings(find_scheme(scheme), find_attempts(model), find_engine(engine), element_size)
+    return Settings(find_scheme(scheme), *resolve(model, level), find_engine(), element_size)
 
 
 class Encoder:
@@ -67,15 +68,15 @@ class Encoder:
 
     def _take(self, data: memoryview, lend: bool, last: bool = False) -> Iterator[Bytes]:
         """With `lend`, the threads may read `data` itself rather than a copy."""
-        chunk_size = self._settings.chunk_size
+        span = span_size(self._settings)
         while data:
-            room = chunk_size - len(self._partial)
+            room = span - len(self._partial)
             piece, data = data[:room], data[room:]
-            if lend and not self._partial and (last or len(piece) == chunk_size):
+            if lend and not self._partial and (last or len(piece) == span):
                 yield from self._submit(piece)
                 continue
             self._partial += piece
-            if len(self._partial) == chunk_size:
+            if len(self._partial) == span:
                 yield from self._submit_partial()
 
     def _submit_partial(self) -> Iterator[Bytes]:
@@ -96,9 +97,9 @@ class Encoder:
 
 def encode_file(source: Readable, settings: Settings, threads: int = 1) -> Iterator[Bytes]:
     """Yield the pieces of a frame that holds all that is left in `source`."""
-    encoder = Encoder(settings, threads)
+    encoder, span = Encoder(settings, threads), span_size(settings)
     try:
-        while len(data := read_fully(source, settings.chunk_size)) == settings.chunk_size:
+        while len(data := read_fully(source, span)) == span:
             yield from encoder.write(memoryview(data))
         yield from encoder.finish(memoryview(data))
     finally:
@@ -106,16 +107,23 @@ def encode_file(source: Readable, settings: Settings, threads: int = 1) -> Itera
 
 
 def compress(
-    data: "Buffer", *, scheme: str = "huffman", model: str = "auto", threads: int = 1
+    data: "Buffer",
+    *,
+    scheme: str = "huffman",
+    model: str = "auto",
+    level: int | None = None,
+    threads: int = 1,
 ) -> bytes:
     """Compress the bytes of any buffer into one .hz frame.
 
-    `scheme` is huffman, shannon-fano, fano, shannon or fixed. `model` is auto, bytes, planes, bwt
-    or best. `threads=0` uses every core; the result is the same for any number.
+    `level` is the effort, from 1 (fast) to 9 (smallest); 3 suits most data. With none, repeats are
+    not looked for, and text gets the textbook Huffman code. `scheme` is huffman, shannon-fano,
+    fano, shannon or fixed. `model` is auto, bytes, planes, lz, bwt or best. `threads=0` uses every
+    core; the result is the same for any number.
     """
-    view, settings = byte_view(data), make_settings(scheme, model)
+    view, settings = byte_view(data), make_settings(scheme, model, level)
     threads = thread_count(threads)
-    if len(view) <= settings.chunk_size:
+    if len(view) <= span_size(settings):
         return encode_small_frame(view, settings)
     # BytesIO adopts this memory and later shrinks it, so the pieces are copied only once.
     output = io.BytesIO(bytes(settings.engine.allocate(len(view) + len(view) // 10_000 + 32).obj))

@@ -26,8 +26,15 @@ class Compressor:
     FLUSH_BLOCK: Final = 1
     FLUSH_FRAME: Final = 2
 
-    def __init__(self, *, scheme: str = "huffman", model: str = "auto", threads: int = 1) -> None:
-        self._encoder = Encoder(make_settings(scheme, model), threads)
+    def __init__(
+        self,
+        *,
+        scheme: str = "huffman",
+        model: str = "auto",
+        level: int | None = None,
+        threads: int = 1,
+    ) -> None:
+        self._encoder = Encoder(make_settings(scheme, model, level), threads)
         self._refusal: str | None = None
 
     def compress(self, data: "Buffer") -> bytes:

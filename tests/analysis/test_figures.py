@@ -246,7 +246,7 @@ def test_sample_does_not_fall_in_step_with_a_period():
 @needs_native
 def test_memory_is_flat():
     peaks = []
-    for count in 20, 70:
+    for count in 72, 200:  # both past what the samples hold
         source = Trickle(repeated(b"abc", MIB), count, MIB)
         tracemalloc.start()
         try:

@@ -1,6 +1,7 @@
 #include "checks.h"
 
 #include "models/bwt.h"
+#include "models/lz/lz.h"
 #include "models/planes.h"
 
 extern const struct kernels stand_in_kernels;
@@ -57,7 +58,8 @@ void check_encoding(const uint8_t *data, size_t size, uint64_t seed) {
     size_t expected_size = 0, written, used;
     for (int set = 0; set < set_count; set++) {
         uint64_t state = seed;
-        struct scheme scheme = seed % 2 ? (struct scheme){longer_lengths, &state} : huffman_scheme;
+        struct scheme scheme =
+            seed % 2 ? (struct scheme){longer_lengths, &state, 0} : huffman_scheme;
         memset(blocks, 0x55 * set, stream_bound(size));
         REQUIRE(encode_stream(sets[set], &scheme, stream, size, blocks, &written) == SUCCESS);
         if (set == 0)
@@ -94,7 +96,7 @@ static bool spoil_input(void *context, const uint32_t *weights, unsigned count, 
 void check_changing_input(const uint8_t *data, size_t size, uint8_t replacement) {
     for (int set = 0; set < set_count; set++) {
         struct vandal vandal = {copy_of(data, size), size, replacement};
-        struct scheme scheme = {spoil_input, &vandal};
+        struct scheme scheme = {spoil_input, &vandal, 0};
         uint8_t *blocks = malloc(stream_bound(size));
         size_t written;
         REQUIRE(encode_stream(sets[set], &scheme, vandal.stream, size, blocks, &written) ==
@@ -170,6 +172,7 @@ void check_models(const uint8_t *data, size_t size, uint64_t seed) {
         return;
     check_planes(data, size, (size_t)2 << seed % 3, seed / 3 % 2);
     check_tokens(data, size);
+    check_parse(data, size, 1 + seed / 6 % LZ_EFFORTS);
     check_forged_streams(data, size, &seed);
     check_transform(data, smaller(size, 1000)); // the plain sort is slow on long repeats
 }

@@ -36,3 +36,10 @@ void check_changing_input(const uint8_t *stream, size_t size, uint8_t replacemen
 
 // The bytes survive each model's round trip, and are safe when taken for a model's streams.
 void check_models(const uint8_t *data, size_t size, uint64_t seed);
+
+// All sets parse these bytes, at least one, into the same streams, which give them back.
+void check_parse(const uint8_t *data, size_t size, unsigned effort);
+
+// Makes `lz` streams of any bytes: nearly valid ones, which reach deep into the decoder. All sets
+// agree on them with a plain decoder. Returns whether they were valid.
+bool check_forged_matches(const uint8_t *data, size_t size);

@@ -23,11 +23,38 @@ static void generate(uint8_t *data, size_t size, uint64_t *state) {
     }
 }
 
+static size_t of_any_scale(uint64_t *state, size_t bits) {
+    bits = next_random(state) % bits;
+    return low_bits(next_random(state), bits);
+}
+
+// Copies of earlier bytes, near and far, short and long.
+static void add_repeats(uint8_t *data, size_t size, uint64_t *state) {
+    for (size_t at = 1; at < size; at += of_any_scale(state, 10)) {
+        size_t offset = 1 + of_any_scale(state, 19) % at, length = 1 + of_any_scale(state, 11);
+        for (size_t end = smaller(size, at + length); at < end; at++)
+            data[at] = data[at - offset];
+    }
+}
+
+static void check_forgeries(uint64_t *state) {
+    size_t valid = 0;
+    for (size_t size = 0; size < 3000; size++) {
+        uint8_t data[3000];
+        for (size_t at = 0; at < size; at++)
+            data[at] = (uint8_t)next_random(state);
+        valid += check_forged_matches(data, size);
+    }
+    REQUIRE(valid > 100 && valid < 2900);
+}
+
 static void check_size(size_t size, uint64_t *state) {
     static uint8_t data[3 * LARGEST_BLOCK];
     generate(data, size, state);
     check_encoding(data, size, next_random(state));
     check_changing_input(data, size, (uint8_t)next_random(state));
+    if (size % 2)
+        add_repeats(data, size, state);
     check_models(data, size, next_random(state));
 }
 
@@ -50,6 +77,7 @@ int main(int count, char **arguments) {
             check_size(size, &state);
     for (int round = 0; round < 300; round++)
         check_size(next_random(&state) % (round % 10 ? 20000 : 3 * LARGEST_BLOCK), &state);
+    check_forgeries(&state);
     printf("%016llx\n", (unsigned long long)digest);
     return 0;
 }

@@ -257,6 +257,7 @@ def test_info_reads_files_and_pipes_alike(run, tmp_path):
         "chunks": 5,
         "schemes": ["fano", "huffman"],
         "models": ["bytes"],
+        "levels": [],
     }
     assert from_pipe == {**from_file, "file": "-"}
     assert (empty["original_size"], empty["ratio"], empty["schemes"]) == (0, None, [])

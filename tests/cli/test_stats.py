@@ -73,7 +73,9 @@ def test_one_screen_shows_the_figures_of_the_json(stats, records):
         size, header = len(huffzip.compress(PROSE, scheme=name, model="bytes")), int(file[2])
         assert (figures["file_bytes"], figures["header_bytes"]) == (size, header)
         assert [file[1], file[3]] == [f"{size - header:,}", f"{size:,}"]
-    for name, figures in record["models"].items():
+    sizes = {f"-{level}": record["levels"][level] for level in "136"}
+    sizes |= {"by default": record["models"]["auto"], "--best": record["models"]["best"]}
+    for name, figures in sizes.items():
         assert re.search(rf"  {name} +{figures['file_bytes']:,} ", screen)
     first, second = record["conditional_entropy"]
     assert re.search(rf"Xn-1\) +{first:.4f}\n.*Xn-2\) \* +{second:.4f}\n.*\* reads low", screen)
@@ -126,20 +128,35 @@ def test_verdicts_on_what_will_not_compress(records, tmp_path):
 @pytest.mark.parametrize(
     ("data", "best"),
     [
-        (PROSE, "huffzip compress --best"),
+        (PROSE, "huffzip compress -3"),
+        (NOISE * 3, "huffzip compress -1"),
         (bytes(byte & 15 for byte in NOISE), "huffzip compress"),
         (
             struct.pack("<30000f", *map(random.Random(0).gauss, [0] * 30000, [1] * 30000)),
             "huffzip compress",
         ),
     ],
-    ids=["text", "no order", "numbers"],
+    ids=["text", "copies", "no order", "numbers"],
 )
-def test_the_verdict_names_the_command_that_does_best(records, run, data, best):
+def test_the_verdict_names_the_cheap_command_that_gets_most_of_the_gain(records, run, data, best):
     (record,) = records(input=data)
     assert record["command"] == best and f"`{best}`" in record["verdict"]
     written = run(*best.split()[1:], input=data).stdout
-    assert len(written) == min(model["file_bytes"] for model in record["models"].values())
+    sizes = {f"-{level}": size for level, size in record["levels"].items()}
+    assert len(written) == sizes.get(best.split()[-1], record["models"]["auto"])["file_bytes"]
+    assert "--best" not in record["verdict"]
+
+
+def test_best_is_named_where_it_is_worth_its_time(records):
+    words = random.Random(0).choices(PROSE.split(), k=30_000)
+    (record,) = records(input=b" ".join(words))
+    assert record["command"] == "huffzip compress -3" and "`--best` reaches" in record["verdict"]
+    # Each byte is one of two that may follow the last two, which no repeat is long enough to show.
+    generator, chain = random.Random(0), bytearray(b"ab")
+    for _ in range(400_000):
+        chain.append(NOISE[(chain[-2] * 509 + chain[-1] * 2 + generator.randrange(2)) % len(NOISE)])
+    (record,) = records(input=bytes(chain))
+    assert record["command"] == "huffzip compress --best"
 
 
 def test_blocks_that_beat_the_entropy_are_explained(stats):
@@ -256,7 +273,7 @@ def test_a_large_pipe_has_exact_totals_and_marked_estimates(stats, records):
     assert (record["bytes"], record["entropy"]) == (len(data), 2.5)
     assert record["schemes"]["huffman"]["payload_bits"] == 2.5 * len(data)
     assert {"conditional_entropy", "file_bytes"} <= set(record["estimated"])
-    assert record["sample_bytes"] == 8 << 20
+    assert record["sample_bytes"] == 18 << 20
     assert record["entropy_profile"][0] == pytest.approx(1)
     assert record["entropy_profile"][-1] == pytest.approx(2)
     assert record["schemes"]["huffman"]["file_bytes"] == pytest.approx(
@@ -266,4 +283,4 @@ def test_a_large_pipe_has_exact_totals_and_marked_estimates(stats, records):
     screen = stats("-s", "huffman", input=data)
     code, file = rows(screen, "huffman")
     assert code[1] == "2.5000" and file[1:3] == ["~3.5", "MB"]
-    assert "~ is an estimate" in screen and "8.4 MB" in screen
+    assert "~ is an estimate" in screen and "18.9 MB" in screen

@@ -1,5 +1,6 @@
 import re
 
+from support.crafting import forge
 from support.data import ROOT
 
 import huffzip
@@ -18,3 +19,10 @@ def test_the_example_is_what_huffzip_writes(engine):
     example = int(bits[::-1], 2).to_bytes(int(size), "little")
     assert huffzip.compress(original.encode()) == example
     assert huffzip.decompress(example) == original.encode()
+
+
+def test_the_example_of_lz_decodes(engine):
+    section = PAGE.split("### `lz`")[1].split("\n## ")[0]
+    original = re.search(r"For example, `(.+?)`", section)[1].encode()
+    body = bytes.fromhex(section.split("```")[1])
+    assert huffzip.decompress(forge(body, original, model=3)) == original

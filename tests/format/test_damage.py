@@ -28,6 +28,7 @@ SMALL_FILES = {
     "blocks": forge(b"\x09\x00a\x05b", b"a" * 1024 + b"b"),
     "planes": huffzip.compress(FLOATS, model="planes"),
     "bwt": huffzip.compress(WORDS, model="bwt"),
+    "lz": huffzip.compress(TEXT + b"!" * 300 + WORDS[:9] + TEXT, model="lz"),
     "chunks": frame_of([b"abc", b"d" * 200, b"ef"]),
 }
 
@@ -37,7 +38,7 @@ def streamed(data, engine, **options):
 
 
 def test_the_small_files_use_their_models():
-    assert [SMALL_FILES[name][4] >> 4 for name in ("coded", "planes", "bwt")] == [0, 1, 2]
+    assert [SMALL_FILES[name][4] >> 4 for name in ("coded", "planes", "bwt", "lz")] == [0, 1, 2, 3]
     assert huffzip.decompress(SMALL_FILES["blocks"]) == b"a" * 1024 + b"b"
 
 

@@ -8,7 +8,7 @@ import fsspec
 import numcodecs
 import numpy as np
 import pytest
-from support.data import ROOT, sample
+from support.data import PROSE, ROOT, sample
 
 import huffzip
 import huffzip.integrations.fsspec
@@ -145,3 +145,20 @@ def test_the_dask_example(tmp_path):
     assert "array read back unchanged: True" in output
     assert "4 files, 4000 rows, sales of 1998000" in output
     assert len(huffzip.decompress((tmp_path / "out/weights.zarr/c/3/0").read_bytes())) == 1 << 20
+
+
+@needs_zarr
+def test_the_codecs_take_a_level_and_name_it_only_if_they_have_one(tmp_path):
+    import zarr
+
+    from huffzip.integrations.zarr import HuffzipCodec
+
+    text = np.frombuffer(PROSE, "u1")
+    assert "level" not in Huffzip().get_config() | HuffzipCodec().to_dict()["configuration"]
+    codec = Huffzip.from_config({"level": Huffzip(level=3).get_config()["level"]})
+    assert codec.encode(text) == huffzip.compress(PROSE, level=3)
+    zarr.create_array(
+        tmp_path / "a", data=text, chunks=text.shape, compressors=HuffzipCodec(level=3)
+    )
+    assert zarr.open_array(tmp_path / "a").compressors == (HuffzipCodec(level=3),)
+    assert (tmp_path / "a/c/0").read_bytes() == huffzip.compress(PROSE, level=3)

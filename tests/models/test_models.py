@@ -13,7 +13,8 @@ from support.data import CORPUS, PROSE
 import huffzip
 from huffzip.codes.schemes import SCHEMES
 from huffzip.engines import find_engine
-from huffzip.models import CHOICES, bwt, planes
+from huffzip.models import bwt, planes
+from huffzip.models.choice import CHOICES
 from huffzip.stream.decoding import read_chunks
 from huffzip.stream.encoding import Encoder, make_settings
 
@@ -43,6 +44,10 @@ def models_of(packed):
     return [header.model for header, _ in read_chunks(io.BytesIO(packed))]
 
 
+def on(engine):
+    return make_settings()._replace(engine=engine)
+
+
 def plain(layouts):
     return [(layout.parameters, list(map(bytes, layout.streams))) for layout in layouts]
 
@@ -63,12 +68,12 @@ def test_rotation_puts_the_exponent_in_one_byte(engine):
 @given(st.lists(st.tuples(st.binary(min_size=1, max_size=20), st.integers(1, 40)), min_size=1))
 def test_bwt_in_c_is_that_in_python(repeats):
     chunk = b"".join(piece * times for piece, times in repeats)
-    assert plain(bwt.split(chunk, FASTEST, None)) == plain(bwt.split(chunk, PYTHON, None))
+    assert plain(bwt.split(chunk, on(FASTEST))) == plain(bwt.split(chunk, on(PYTHON)))
 
 
 def test_the_transform_of_banana(engine):
     # The sorted suffixes are a, ana, anana, banana, na, nana; the bytes before them, nnbaaa.
-    single, _ = bwt.split(b"banana", engine, None)
+    single, _ = bwt.split(b"banana", on(engine))
     assert single.parameters == bytes([1, 6, 0, 0, 3, 0, 0])
     assert list(single.streams[0]) == [111, 2, 100, 100, 2, 0]
 
@@ -81,8 +86,11 @@ def test_every_scheme_with_every_model_on_every_engine(monkeypatch, scheme, mode
         assert huffzip.decompress(packed) == data
         with monkeypatch.context() as patch:
             patch.setenv("HUFFZIP_ENGINE", "bitarray")
-            assert huffzip.compress(data, scheme=scheme, model=model) == packed
+            plainly = huffzip.compress(data, scheme=scheme, model=model)
             assert huffzip.decompress(packed) == data
+        # The bitarray engine has a parser of its own.
+        assert plainly == packed or "lz" in models_of(plainly) + models_of(packed)
+        assert huffzip.decompress(plainly) == data
 
 
 @pytest.mark.parametrize("size", [32767, 32768, 32769, 65537, (1 << 20) + 1])

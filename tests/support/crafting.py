@@ -4,6 +4,7 @@ import io
 
 from huffzip.format.parser import Parser
 from huffzip.format.records import FRAME_START, Frame, digest_of
+from huffzip.models.layout import varints
 from huffzip.stream.encoding import Encoder, make_settings
 
 
@@ -43,3 +44,12 @@ def flips(data, start=0, end=None):
 
 def flipped(data, byte, bit=0):
     return data[:byte] + bytes([data[byte] ^ 1 << bit]) + data[byte + 1 :]
+
+
+def lz_body(streams):
+    """An `lz` body of up to ten streams, given by number. Each is stored raw, or as a run."""
+    streams = [bytes(streams.get(number, b"")) for number in range(10)]
+    blocks = (
+        b"\x05" + each[:1] if len(set(each)) == 1 else b"\x04" + each for each in streams if each
+    )
+    return varints([3, *map(len, streams)]) + b"".join(blocks)

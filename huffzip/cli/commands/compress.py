@@ -1,11 +1,16 @@
 """`huffzip compress`."""
 
+import os
+
 from huffzip.cli.commands import options
 from huffzip.cli.commands.batch import BatchOptions, run_batch
+from huffzip.cli.commands.hint import LevelHint
 from huffzip.cli.display.messages import Status
 from huffzip.cli.display.summary import Verbosity
 from huffzip.disk import jobs
+from huffzip.disk.descriptors import STDERR
 from huffzip.errors import UsageError
+from huffzip.models.choice import BEST_LEVEL, LEVELS
 from huffzip.stream.encoding import make_settings
 
 
@@ -20,6 +25,8 @@ def command(
     remove: options.Remove = False,
     scheme: options.SchemeName = "huffman",
     model: options.ModelName = None,
+    level: options.Level = None,
+    fast: options.Fast = False,
     best: options.Best = False,
     threads: options.Threads = 0,
     engine: options.EngineName = None,
@@ -30,6 +37,7 @@ def command(
 
     Examples:
       huffzip compress notes.txt
+      huffzip compress -3 server.log
       huffzip compress --best --rm book.txt
       huffzip compress -r logs --output-dir archive
       pg_dump shop | huffzip compress -o shop.sql.hz
@@ -37,15 +45,34 @@ def command(
     placement = options.parse_placement(output, stdout, output_dir)
     verbosity = Verbosity.from_options(quiet, verbose)
     batch = BatchOptions(placement, verbosity, force, threads, recursive, remove and not keep)
-    raise SystemExit(compress(files, batch, scheme, model, best))
+    raise SystemExit(compress(files, batch, scheme, model, level, best))
 
 
 def compress(
-    files: list[str] | None, batch: BatchOptions, scheme: str, model: str | None, best: bool
+    files: list[str] | None,
+    batch: BatchOptions,
+    scheme: str,
+    model: str | None,
+    level: int | None,
+    best: bool,
 ) -> Status:
-    if model is None:
-        model = "best" if best else "auto"
-    if best and model != "best":
+    if best and level == BEST_LEVEL and model not in (None, "auto", "lz", "best"):
         raise UsageError(f"--best and --model {model} cannot be used together")
-    job = jobs.compression(make_settings(scheme, model), batch.threads)
-    return run_batch(files, job, batch, f"scheme {scheme}, model {model}, ")
+    if level is None and model != "best":
+        level = _default_level()
+    settings = make_settings(scheme, "auto" if model is None else model, level)
+    job = jobs.compression(settings, batch.threads)
+    hint = LevelHint(settings)
+    if (model, level) == (None, None) and batch.verbosity > Verbosity.QUIET and os.isatty(STDERR):
+        job = hint.watching(job)
+    words = f"scheme {scheme}, model {settings.model}, " + (f"level {level}, " if level else "")
+    status = run_batch(files, job, batch, words)
+    hint.say()
+    return status
+
+
+def _default_level() -> int | None:
+    text = os.environ.get("HUFFZIP_LEVEL", "").strip()
+    if text and text not in map(str, LEVELS):
+        raise UsageError(f"HUFFZIP_LEVEL must be from 1 to {BEST_LEVEL}, not {text!r}")
+    return int(text) if text else None

@@ -25,6 +25,8 @@ def command(
     keep: options.Keep = False,
     scheme: options.SchemeName = "huffman",
     model: options.ModelName = None,
+    level: options.Level = None,
+    fast: options.Fast = False,
     best: options.Best = False,
     max_size: options.MaxSize = None,
     threads: options.Threads = 0,
@@ -39,12 +41,13 @@ def command(
 
     Examples:
       huffzip compress notes.txt           write notes.txt.hz
+      huffzip compress -3 notes.txt        the same, but much smaller
       huffzip decompress notes.txt.hz      get notes.txt back
       huffzip stats notes.txt              see how small it could be
       huffzip compress --help              a command's options
 
     Without a command it is a filter, and takes the options below:
-      tar -I huffzip -cf src.tar.hz src
+      tar -I 'huffzip -3' -cf src.tar.hz src
       huffzip -dc server.log.hz | less
 
     Exit status: 0 success, 1 a file problem, 2 wrong usage, 3 damaged input.
@@ -64,7 +67,7 @@ def command(
     # tar gives the same options both ways, so those for the other way are no error.
     if expand:
         raise SystemExit(run_batch(files, jobs.decompression(threads, limit), batch))
-    raise SystemExit(compress.compress(files, batch, scheme, model, best))
+    raise SystemExit(compress.compress(files, batch, scheme, model, level, best))
 
 
 def _suggestion(words: list[str]) -> str:

@@ -11,7 +11,7 @@ from huffzip.codes.schemes import SCHEMES
 from huffzip.disk.placement import Placement
 from huffzip.engines import ENGINE_NAMES
 from huffzip.errors import UsageError
-from huffzip.models import CHOICES
+from huffzip.models.choice import CHOICES
 
 _SIZE = r"(?ai)([0-9]{1,30})(?:\.([0-9]{1,30}))?(?:([kmgt])(ib?|b)?|b?)"
 
@@ -76,9 +76,19 @@ SchemeName = Annotated[
 ModelName = Annotated[
     str | None, _choice("--model", names=CHOICES, help="How bytes are rearranged first")
 ]
-Best = Annotated[
-    bool, typer.Option("--best", help="Smallest, and much slower: the same as --model best.")
+# `levels.py` turns -3 into --level=3, and gives the last of several its way.
+Level = Annotated[
+    int | None,
+    typer.Option(
+        "--level",
+        metavar="N",
+        help="Effort, from -1 (fast) to -9 (smallest); -3 suits most files. With none, text gets a"
+        " plain Huffman code. HUFFZIP_LEVEL sets a default.",
+        show_default=False,
+    ),
 ]
+Fast = Annotated[bool, typer.Option("--fast", help="The same as -1.")]
+Best = Annotated[bool, typer.Option("--best", help="The same as -9: smallest, and much slower.")]
 MaxSize = Annotated[
     str | None,
     typer.Option(

@@ -9,8 +9,8 @@ from huffzip.disk.outputs import blaming
 from huffzip.text.wording import printable
 
 # The name comes last and the widths are fixed, so that each row can be printed as it is known.
-_ROW = "{:>15} {:>15} {:>6} {:>11} {:>6}  {:<8} {:<6} {}"
-_HEADINGS = "original", "compressed", "ratio", "bits/symbol", "chunks", "scheme", "model", "name"
+_ROW = "{:>13} {:>13} {:>6} {:>11} {:>6}  {:<8} {:<6} {:<5} {}"
+_HEADINGS = "original compressed ratio bits/symbol chunks scheme model level name"
 
 
 class InfoTable:
@@ -19,8 +19,8 @@ class InfoTable:
 
     def add(self, name: str, info: Info) -> None:
         if not self._files:
-            _print(_ROW.format(*_HEADINGS))
-        names = ",".join(info.schemes), ",".join(info.models)
+            _print(_ROW.format(*_HEADINGS.split()))
+        names = (",".join(map(str, each)) for each in (info.schemes, info.models, info.levels))
         _print_row(name, info.original_size, info.compressed_size, info.chunks, *names)
         self._files += 1
         self._original += info.original_size
@@ -29,20 +29,26 @@ class InfoTable:
 
     def finish(self) -> None:
         if self._files > 1:
-            _print_row(f"({self._files:,} files)", self._original, self._compressed, self._chunks)
+            _print_row(
+                f"({self._files:,} files)",
+                self._original,
+                self._compressed,
+                self._chunks,
+                "",
+                "",
+                "",
+            )
 
 
 def print_info_json(info: Info) -> None:
     _print(json.dumps(info.to_dict()))
 
 
-def _print_row(
-    name: str, original: int, compressed: int, chunks: int, schemes: str = "", models: str = ""
-) -> None:
+def _print_row(name: str, original: int, compressed: int, chunks: int, *names: str) -> None:
     ratio = original and compressed / original
     rates = (f"{ratio:.1%}", f"{8 * ratio:.3f}") if original else ("-", "-")
     sizes = f"{original:,}", f"{compressed:,}", *rates, f"{chunks:,}"
-    _print(_ROW.format(*sizes, schemes or "-", models or "-", printable(name)))
+    _print(_ROW.format(*sizes, *(each or "-" for each in names), printable(name)))
 
 
 def _print(line: str) -> None:

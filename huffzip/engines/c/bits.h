@@ -46,6 +46,15 @@ INLINE void prefetch(const void *address, size_t ahead) {
 #endif
 }
 
+// The same for what will be wanted at once.
+INLINE void prefetch_near(const void *address) {
+#if defined(__GNUC__) || defined(__clang__)
+    __builtin_prefetch(address);
+#else
+    (void)address;
+#endif
+}
+
 INLINE size_t count_ones(uint64_t word) {
 #if defined(__GNUC__) || defined(__clang__)
     return (size_t)__builtin_popcountll(word);

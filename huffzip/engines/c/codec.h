@@ -18,6 +18,7 @@ enum status {
     INVALID_PADDING,
     INVALID_RANKS,
     INVALID_STARTS,
+    INVALID_MATCHES,
 };
 
 enum block_kind { RAW, RUN, CODED };
@@ -33,6 +34,7 @@ struct scheme {
     bool (*choose_lengths)(void *context, const uint32_t *weights, unsigned count,
                            uint8_t *lengths);
     void *context;
+    unsigned least_saving; // in 256ths: a block whose estimate saves less is stored raw
 };
 
 extern const struct scheme huffman_scheme;

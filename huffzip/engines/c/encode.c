@@ -103,8 +103,8 @@ static enum status encode_block(struct encoder *encoder, const uint8_t *symbols,
     }
     table.count = count;
 
-    if (count > 1) {
-        const struct scheme *scheme = encoder->scheme;
+    const struct scheme *scheme = encoder->scheme;
+    if (count > 1 && 32 * block->cost <= block->size * (256 - scheme->least_saving)) {
         if (!scheme->choose_lengths(scheme->context, weights, count, table.lengths) ||
             !build_tree(&table, &encoder->tree))
             return SCHEME_FAILED;

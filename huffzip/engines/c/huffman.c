@@ -61,4 +61,4 @@ static bool huffman_lengths(void *context, const uint32_t *weights, unsigned cou
     return true;
 }
 
-const struct scheme huffman_scheme = {huffman_lengths, NULL};
+const struct scheme huffman_scheme = {huffman_lengths, NULL, 0};

@@ -3,6 +3,7 @@
 #include <Python.h>
 
 #include "models/bwt.h"
+#include "models/lz/lz.h"
 #include "models/planes.h"
 #include "pages.h"
 #include "plan.h"
@@ -74,6 +75,7 @@ static PyObject *raise_status(enum status status) {
         [INVALID_PADDING] = "a block's padding is not zero",
         [INVALID_RANKS] = "its ranks do not add up to the chunk",
         [INVALID_STARTS] = "its starting points are invalid",
+        [INVALID_MATCHES] = "its matches do not add up to the chunk",
     };
     if (status == NO_MEMORY)
         return PyErr_NoMemory();
@@ -171,18 +173,22 @@ static PyType_Spec room_spec = {"huffzip.engines._native.Room", sizeof(struct ro
                                 Py_TPFLAGS_DEFAULT | Py_TPFLAGS_DISALLOW_INSTANTIATION, room_slots};
 static PyObject *room_type;
 
-static PyObject *allocate(PyObject *Py_UNUSED(module), PyObject *argument) {
-    Py_ssize_t size = PyLong_AsSsize_t(argument);
-    if (size < 0)
-        return PyErr_Occurred() ? NULL : wrong_size();
+// A writable view of `size` new bytes, which begin at `*data`.
+static PyObject *new_room(size_t size, uint8_t **data) {
     struct room *room = PyObject_New(struct room, (PyTypeObject *)room_type);
     PyObject *view = NULL;
-    if (room && (room->bytes = PyBytes_FromStringAndSize(NULL, size))) {
-        prefer_huge_pages(PyBytes_AsString(room->bytes), (size_t)size);
+    if (room && (room->bytes = PyBytes_FromStringAndSize(NULL, (Py_ssize_t)size))) {
+        prefer_huge_pages(*data = (uint8_t *)PyBytes_AsString(room->bytes), size);
         view = PyMemoryView_FromObject((PyObject *)room);
     }
     Py_XDECREF((PyObject *)room);
     return view;
+}
+
+static PyObject *allocate(PyObject *Py_UNUSED(module), PyObject *argument) {
+    Py_ssize_t size = PyLong_AsSsize_t(argument);
+    uint8_t *data;
+    return size >= 0 ? new_room((size_t)size, &data) : PyErr_Occurred() ? NULL : wrong_size();
 }
 
 // A scheme written in Python, called from a thread that has let the GIL go.
@@ -211,14 +217,16 @@ static PyObject *encode(PyObject *Py_UNUSED(module), PyObject *arguments) {
     const struct kernels *kernels;
     struct span stream, blocks;
     struct callback callback;
-    if (!PyArg_ParseTuple(arguments, "O&O&OO&", to_kernels, &kernels, to_span, &stream,
-                          &callback.function, to_span, &blocks))
+    unsigned char least_saving;
+    if (!PyArg_ParseTuple(arguments, "O&O&OO&b", to_kernels, &kernels, to_span, &stream,
+                          &callback.function, to_span, &blocks, &least_saving))
         return NULL;
     if (blocks.size < stream_bound(stream.size))
         return finish(wrong_size(), &stream, &blocks);
-    struct scheme scheme = {call_scheme, &callback};
+    struct scheme scheme = {call_scheme, &callback, 0};
     if (callback.function == Py_None)
         scheme = huffman_scheme;
+    scheme.least_saving = least_saving;
     size_t size = 0;
     callback.thread = PyEval_SaveThread();
     enum status status =
@@ -337,6 +345,13 @@ static size_t from_list(PyObject *list, uint32_t *numbers, size_t room) {
     return count <= room && !PyErr_Occurred() ? count : 0;
 }
 
+static uint64_t sum_of(const uint32_t *numbers, size_t count) {
+    uint64_t sum = 0;
+    while (count--)
+        sum += numbers[count];
+    return sum;
+}
+
 static PyObject *bwt_restore(PyObject *Py_UNUSED(module), PyObject *arguments) {
     struct span streams, chunk;
     PyObject *size_list, *start_list;
@@ -346,11 +361,8 @@ static PyObject *bwt_restore(PyObject *Py_UNUSED(module), PyObject *arguments) {
     uint32_t sizes[CONTEXTS], starts[MOST_STARTS];
     size_t count = from_list(size_list, sizes, CONTEXTS);
     size_t legs = from_list(start_list, starts, MOST_STARTS);
-    uint64_t total = 0;
-    for (size_t stream = 0; stream < count; stream++)
-        total += sizes[stream];
-    if ((count != 1 && count != CONTEXTS) || total != streams.size || chunk.size > LARGEST_CHUNK ||
-        legs == 0 || legs != count_starts(chunk.size))
+    if ((count != 1 && count != CONTEXTS) || sum_of(sizes, count) != streams.size ||
+        chunk.size > LARGEST_CHUNK || legs == 0 || legs != count_starts(chunk.size))
         return finish(wrong_size(), &streams, &chunk);
     PyThreadState *thread = PyEval_SaveThread();
     enum status status = from_streams(streams.data, sizes, count, chunk.data, chunk.size);
@@ -358,6 +370,74 @@ static PyObject *bwt_restore(PyObject *Py_UNUSED(module), PyObject *arguments) {
         status = untransform(chunk.data, chunk.size, starts);
     PyEval_RestoreThread(thread);
     return finish(status == SUCCESS ? Py_NewRef(Py_None) : raise_status(status), &streams, &chunk);
+}
+
+// Returns a list of views, one for each stream.
+static PyObject *lz_streams(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    const struct kernels *kernels;
+    struct span chunk, room;
+    unsigned effort;
+    if (!PyArg_ParseTuple(arguments, "O&O&I", to_kernels, &kernels, to_span, &chunk, &effort))
+        return NULL;
+    if (chunk.size > LZ_WINDOW || effort < 1 || effort > LZ_EFFORTS)
+        return finish(wrong_size(), &chunk, NULL);
+    size_t starts[LZ_STREAMS + 1] = {0};
+    for (int stream = 0; stream < LZ_STREAMS; stream++)
+        starts[stream + 1] = starts[stream] + lz_stream_room(stream, chunk.size);
+    if (!(room.view = new_room(starts[LZ_STREAMS], &room.data)))
+        return finish(NULL, &chunk, NULL);
+    uint8_t *streams[LZ_STREAMS];
+    uint32_t sizes[LZ_STREAMS];
+    for (int stream = 0; stream < LZ_STREAMS; stream++)
+        streams[stream] = room.data + starts[stream];
+    PyThreadState *thread = PyEval_SaveThread();
+    enum status status = lz_split(kernels, chunk.data, chunk.size, effort, streams, sizes);
+    PyEval_RestoreThread(thread);
+    PyObject *views = status == SUCCESS ? PyList_New(LZ_STREAMS) : raise_status(status);
+    for (int stream = 0; views && stream < LZ_STREAMS; stream++) {
+        Py_ssize_t start = (Py_ssize_t)starts[stream];
+        PyObject *view = PySequence_GetSlice(room.view, start, start + (Py_ssize_t)sizes[stream]);
+        if (!view || PyList_SetItem(views, stream, view) < 0)
+            Py_CLEAR(views);
+    }
+    return finish(views, &chunk, &room);
+}
+
+static PyObject *lz_restore(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    const struct kernels *kernels;
+    struct span streams, chunk;
+    PyObject *size_list;
+    if (!PyArg_ParseTuple(arguments, "O&O&OO&", to_kernels, &kernels, to_span, &streams, &size_list,
+                          to_span, &chunk))
+        return NULL;
+    uint32_t sizes[LZ_STREAMS];
+    if (from_list(size_list, sizes, LZ_STREAMS) != LZ_STREAMS ||
+        sum_of(sizes, LZ_STREAMS) != streams.size)
+        return finish(wrong_size(), &streams, &chunk);
+    PyThreadState *thread = PyEval_SaveThread();
+    enum status status = lz_join(kernels, streams.data, sizes, chunk.data, chunk.size);
+    PyEval_RestoreThread(thread);
+    return finish(status == SUCCESS ? Py_NewRef(Py_None) : raise_status(status), &streams, &chunk);
+}
+
+static PyObject *lz_repeats(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    enum { MOST_PIECES = 16 };
+    struct span chunk;
+    unsigned piece;
+    PyObject *cost_list, *need_list;
+    if (!PyArg_ParseTuple(arguments, "O&IOO", to_span, &chunk, &piece, &cost_list, &need_list))
+        return NULL;
+    uint32_t costs[MOST_PIECES], needs[MOST_PIECES], verdicts[MOST_PIECES];
+    size_t count = from_list(cost_list, costs, MOST_PIECES);
+    if (chunk.size > LZ_WINDOW || !count || !piece ||
+        count != from_list(need_list, needs, MOST_PIECES) ||
+        count != (chunk.size + piece - 1) / piece)
+        return finish(wrong_size(), &chunk, NULL);
+    PyThreadState *thread = PyEval_SaveThread();
+    enum status status = lz_probe(chunk.data, chunk.size, piece, costs, needs, verdicts);
+    PyEval_RestoreThread(thread);
+    return finish(status == SUCCESS ? list_of(verdicts, (unsigned)count) : raise_status(status),
+                  &chunk, NULL);
 }
 
 // `_native.pyi` has the signatures.
@@ -372,6 +452,9 @@ static PyMethodDef functions[] = {
     {"bwt_transform", bwt_transform, METH_VARARGS, NULL},
     {"bwt_tokens", bwt_tokens, METH_VARARGS, NULL},
     {"bwt_restore", bwt_restore, METH_VARARGS, NULL},
+    {"lz_streams", lz_streams, METH_VARARGS, NULL},
+    {"lz_restore", lz_restore, METH_VARARGS, NULL},
+    {"lz_repeats", lz_repeats, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
 };
 

@@ -4,22 +4,27 @@ from huffzip.codes.schemes import Scheme
 from huffzip.engines.engine import Bytes
 from huffzip.engines.python.bits import BitReader, count_bytes
 from huffzip.engines.python.blocks import read_block, write_block
-from huffzip.engines.python.plan import estimate_payload, plan_blocks
+from huffzip.engines.python.plan import block_cost, estimate_payload, plan_blocks
 
 
 class BitarrayEngine:
     name = "bitarray"
     native = False
+    kernels = -1
 
     def allocate(self, size: int) -> memoryview:
         return memoryview(bytearray(size))
 
-    def encode(self, stream: Bytes, scheme: Scheme, target: memoryview) -> int:
+    def encode(
+        self, stream: Bytes, scheme: Scheme, target: memoryview, least_saving: int = 0
+    ) -> int:
         stream = bytes(stream)
         start = written = 0
         for counts in plan_blocks(stream):
             end = start + sum(counts)
-            block = write_block(stream[start:end], counts, scheme, last=end == len(stream))
+            worthwhile = 32 * block_cost(counts) <= (end - start) * (256 - least_saving)
+            chosen = scheme if worthwhile else None
+            block = write_block(stream[start:end], counts, chosen, last=end == len(stream))
             target[written : written + len(block)] = block
             start = end
             written += len(block)

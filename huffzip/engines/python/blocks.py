@@ -27,7 +27,8 @@ class BlockDraft(NamedTuple):
         return (len(self.head.bits) + self.payload_bits + 7) // 8
 
 
-def draft_block(counts: list[int], scheme: Scheme, last: bool) -> BlockDraft:
+def draft_block(counts: list[int], scheme: Scheme | None, last: bool) -> BlockDraft:
+    """With no scheme, it is a run or raw."""
     size = sum(counts)
 
     def draft(kind: int, payload_bits: int, lengths: dict[int, int]) -> BlockDraft:
@@ -44,13 +45,15 @@ def draft_block(counts: list[int], scheme: Scheme, last: bool) -> BlockDraft:
     weights = {symbol: count for symbol, count in enumerate(counts) if count}
     if len(weights) == 1:
         return draft(RUN, 8, {})
+    raw = draft(RAW, 8 * size, {})
+    if scheme is None:
+        return raw
     lengths = dict(zip(weights, code_lengths(scheme, list(weights.values())), strict=True))
     coded = draft(CODED, sum(weights[symbol] * lengths[symbol] for symbol in weights), lengths)
-    raw = draft(RAW, 8 * size, {})
     return coded if coded.stored < raw.stored else raw
 
 
-def write_block(symbols: bytes, counts: list[int], scheme: Scheme, last: bool) -> bytes:
+def write_block(symbols: bytes, counts: list[int], scheme: Scheme | None, last: bool) -> bytes:
     kind, writer, _, lengths = draft_block(counts, scheme, last)
     if kind == CODED:
         write_bitmaps(writer, root_node(lengths), symbols)

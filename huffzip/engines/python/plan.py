@@ -15,19 +15,19 @@ FRACTION_BITS = 11
 def plan_blocks(stream: bytes) -> Iterator[list[int]]:
     """Each block's counts. A block grows by segments while one code is cheaper than two."""
     block: list[int] = []
-    block_cost = 0
+    cost = 0
     for start in range(0, len(stream), SEGMENT):
         segment = count_bytes(stream[start : start + SEGMENT])
-        segment_cost = _block_cost(segment)
+        segment_cost = block_cost(segment)
         if block and sum(block) < LARGEST_BLOCK:
             both = list(map(add, block, segment))
-            both_cost = _block_cost(both)
-            if both_cost <= block_cost + segment_cost + CUT_PRICE:
-                block, block_cost = both, both_cost
+            both_cost = block_cost(both)
+            if both_cost <= cost + segment_cost + CUT_PRICE:
+                block, cost = both, both_cost
                 continue
         if block:
             yield block
-        block, block_cost = segment, segment_cost
+        block, cost = segment, segment_cost
     if block:
         yield block
 
@@ -42,7 +42,7 @@ def estimate_payload(counts: list[int]) -> int:
     return total + _entropy([count for count in counts if count != top], total - top)
 
 
-def _block_cost(counts: list[int]) -> int:
+def block_cost(counts: list[int]) -> int:
     symbols = 256 - counts.count(0)
     table = 96 + 3 * symbols if symbols > 1 else 8
     return min(estimate_payload(counts) + table, 8 * sum(counts))

@@ -5,20 +5,20 @@ The transform brings together the bytes that come before like text, so that most
 
 from itertools import accumulate, pairwise
 
-from huffzip.engines.engine import Bytes, Engine
+from huffzip.engines.engine import Bytes
 from huffzip.engines.native import extension
 from huffzip.errors import DamagedError
 from huffzip.models.bwt.tokens import CONTEXTS, deal_tokens, from_streams, to_tokens
 from huffzip.models.bwt.transform import count_starts, sort_suffixes, transform, untransform
-from huffzip.models.layout import BodyReader, Layout
+from huffzip.models.layout import BodyReader, Layout, Settings
 
 NUMBER_SIZE = 3
 
 
-def split(chunk: Bytes, engine: Engine, element_size: int | None) -> list[Layout]:
+def split(chunk: Bytes, settings: Settings) -> list[Layout]:
     """The tokens as one stream, and dealt by context: a short chunk cannot pay for many tables."""
     chunk = bytes(chunk)  # the sorter trusts its input to stay as it is
-    if engine.native:
+    if settings.engine.native:
         column, starts = extension.bwt_transform(chunk, sort_suffixes(chunk))
         tokens, dealt, sizes = extension.bwt_tokens(column)
         edges = pairwise(accumulate(sizes, initial=0))

@@ -8,7 +8,7 @@ from rich.table import Table
 from rich.text import Text
 
 from huffzip.analysis.report import SINGULAR, Models, Randomness, Report, Structure
-from huffzip.analysis.verdict import verdict
+from huffzip.analysis.verdict import flags_for, recommended, verdict
 from huffzip.cli.display import charts
 from huffzip.cli.display.console import WIDTH, Screen
 from huffzip.text.figures import amount, share
@@ -149,11 +149,16 @@ def _files(screen: Screen, report: Report) -> Table:
 
 
 def _models(screen: Screen, report: Report, models: Models) -> Table:
-    table = screen.table("--model", ".hz file", "ratio")
+    table = screen.table("compress", ".hz file", "ratio")
     estimated = models.sample is not None
-    for name, size in models.sizes.items():
-        cells = name, amount(size, estimated), share(size, report.size, estimated)
-        table.add_row(*cells, style="good" if name == models.best and size < report.size else "")
+    for name in "auto", 1, 3, 6, "best":
+        size = models.sizes[name]
+        cells = (
+            flags_for(name) or "by default",
+            amount(size, estimated),
+            share(size, report.size, estimated),
+        )
+        table.add_row(*cells, style="good" if name == recommended(report) else "")
     return table
 
 

@@ -5,7 +5,7 @@
 #ifdef HAS_X86_KERNELS
 #include <immintrin.h>
 
-#define AVX2 TARGETING("avx2,bmi,bmi2,popcnt")
+#define AVX2 FOR_AVX2
 
 AVX2 INLINE __m128i load_16(const uint8_t *source) {
     return _mm_loadu_si128((const __m128i *)source);
@@ -179,6 +179,16 @@ AVX2 static void split(const uint8_t *ranks, size_t size, int8_t threshold, uint
         split_sides(ranks, size, threshold, bitmap, NULL, false, ones);
 }
 
+AVX2 static void pick(const uint8_t *bitmap, size_t size, const uint8_t *source, uint8_t *ones) {
+    for (const uint8_t *end = source + size; source < end; source += GROUP, bitmap += 8)
+        for (int part = 0; part < 8; part++) {
+            __m128i control = _mm_loadl_epi64((const __m128i *)shuffles.pick[bitmap[part]]);
+            __m128i bytes = _mm_loadl_epi64((const __m128i *)(source + 8 * part));
+            _mm_storel_epi64((__m128i *)ones, _mm_shuffle_epi8(bytes, control));
+            ones += count_ones(bitmap[part]);
+        }
+}
+
 AVX2 INLINE void slice_planes(const uint8_t *ranks, size_t size, int8_t first, int depth,
                               uint8_t *planes, size_t stride) {
     const __m256i base = _mm256_set1_epi8(first);
@@ -306,6 +316,6 @@ AVX2 static void look_up(const uint8_t *planes, size_t stride, int depth, size_t
 }
 
 const struct kernels avx2_kernels = {
-    "avx2", count, summarize, realign, translate, split, slice, merge, merge_leaf, look_up,
+    "avx2", count, summarize, realign, translate, split, slice, pick, merge, merge_leaf, look_up,
 };
 #endif

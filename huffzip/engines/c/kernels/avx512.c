@@ -74,6 +74,15 @@ AVX512 static void slice(const uint8_t *ranks, size_t size, int8_t first, int de
     }
 }
 
+AVX512 static void pick(const uint8_t *bitmap, size_t size, const uint8_t *source, uint8_t *ones) {
+    for (size_t at = 0; at < size; at += GROUP) {
+        uint64_t bits = load_word(bitmap + at / 8);
+        __m512i group = _mm512_loadu_si512(source + at);
+        _mm512_storeu_si512(ones, _mm512_mask_compress_epi8(group, bits, group));
+        ones += count_ones(bits);
+    }
+}
+
 AVX512 static void merge(const uint8_t *bitmap, size_t size, const uint8_t *zeros,
                          const uint8_t *ones, uint8_t *target) {
     for (size_t at = 0; at < size; at += GROUP) {
@@ -118,6 +127,6 @@ AVX512 static void look_up(const uint8_t *planes, size_t stride, int depth, size
 }
 
 const struct kernels avx512_kernels = {
-    "avx512", count, summarize, realign, translate, split, slice, merge, merge_leaf, look_up,
+    "avx512", count, summarize, realign, translate, split, slice, pick, merge, merge_leaf, look_up,
 };
 #endif

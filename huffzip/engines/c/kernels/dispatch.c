@@ -66,9 +66,13 @@ static const struct {
 
 enum { CANDIDATES = sizeof candidates / sizeof *candidates };
 static const struct kernels *usable[CANDIDATES];
+static bool has_avx2;
 
 void find_kernels(void) {
     build_shuffles();
+#ifdef HAS_X86_KERNELS
+    has_avx2 = runs_avx2();
+#endif
     for (size_t candidate = 0, count = 0; candidate < CANDIDATES; candidate++)
         if (!candidates[candidate].runs || candidates[candidate].runs())
             usable[count++] = candidates[candidate].kernels;
@@ -76,4 +80,8 @@ void find_kernels(void) {
 
 const struct kernels *kernel_set(size_t index) {
     return index < CANDIDATES ? usable[index] : NULL;
+}
+
+bool uses_avx2(const struct kernels *kernels) {
+    return has_avx2 && kernels != &scalar_kernels;
 }

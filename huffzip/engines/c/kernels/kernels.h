@@ -3,7 +3,7 @@
 // Buffers: `count` touches exactly what it is told to. The others round `size` up to whole groups,
 // for symbols and bitmaps alike, and what they make of the excess means nothing. Beyond that:
 // - `realign` may touch GROUP + 1 bytes from the start of its last byte, in source and target.
-// - `split` may write OVERRUN bytes past the end of each side.
+// - `split` and `pick` may write OVERRUN bytes past the end of each side.
 // - `split` and the merges may read OVERRUN bytes past the end of a side or of the bitmap, and 8
 //   bytes before a side's start.
 #pragma once
@@ -44,8 +44,11 @@ struct kernels {
     // Writes the `depth` bits of each rank less `first` as bitmaps, the highest bit's first.
     void (*slice)(const uint8_t *ranks, size_t size, int8_t first, int depth, uint8_t *planes,
                   size_t stride);
+    // Gathers the bytes whose bits in `bitmap` are ones.
+    void (*pick)(const uint8_t *bitmap, size_t size, const uint8_t *source, uint8_t *ones);
 
-    // The inverses: of `split`, of `split` with one symbol on the 0 side, and of `slice`.
+    // The inverses: of `split`, of `pick` or of `split` with one symbol on the 0 side, and of
+    // `slice`.
     void (*merge)(const uint8_t *bitmap, size_t size, const uint8_t *zeros, const uint8_t *ones,
                   uint8_t *target);
     void (*merge_leaf)(const uint8_t *bitmap, size_t size, uint8_t leaf, const uint8_t *ones,
@@ -68,6 +71,16 @@ void find_kernels(void);
 // Those sets, the fastest first; null past the last.
 const struct kernels *kernel_set(size_t index);
 
+// A model's plain loops are compiled twice: as they are, and in a twin that is FOR_AVX2.
+bool uses_avx2(const struct kernels *kernels);
+#define CALL_FOR_CPU(kernels, function, ...)                                                       \
+    (uses_avx2(kernels) ? function##_avx2(__VA_ARGS__) : function(__VA_ARGS__))
+#ifdef HAS_X86_KERNELS
+#define FOR_AVX2 TARGETING("avx2,bmi,bmi2,popcnt")
+#else
+#define FOR_AVX2
+#endif
+
 // The kernels take ranks as signed bytes, since that is what AVX2 can compare.
 INLINE int8_t stored_rank(unsigned rank) {
     return (int8_t)((int)rank - 128);
@@ -85,13 +98,18 @@ INLINE uint8_t *align_to_group(uint8_t *address) {
     return address + (GROUP - (uintptr_t)address % GROUP) % GROUP;
 }
 
-// number × log2(number) in fixed point, modulo 2^32, as `python/plan.py` defines it. A number under
+// log2(number) in fixed point, as `python/plan.py` defines it. A number under
 // 2^24 becomes a float exactly, which is a way to normalise it that compilers vectorise.
-INLINE uint32_t times_log(uint32_t number) {
+INLINE uint32_t fixed_log(uint32_t number) {
     float normalised = (float)(int32_t)number;
     uint32_t bits;
     memcpy(&bits, &normalised, sizeof bits);
     uint32_t line = (bits >> 8) - (127 << 15), x = line & 32767;
     uint32_t bulge = (x * (32768 - x) >> 15) * (13854 - (5118 * x >> 15)) >> 15;
-    return number * ((line + bulge) >> (15 - FRACTION_BITS));
+    return (line + bulge) >> (15 - FRACTION_BITS);
+}
+
+// Modulo 2^32.
+INLINE uint32_t times_log(uint32_t number) {
+    return number * fixed_log(number);
 }

@@ -105,6 +105,14 @@ static void split(const uint8_t *ranks, size_t size, int8_t threshold, uint8_t *
     }
 }
 
+static void pick(const uint8_t *bitmap, size_t size, const uint8_t *source, uint8_t *ones) {
+    for (size_t at = 0; at < size; at += 8) {
+        uint8_t bits = bitmap[at / 8];
+        vst1_u8(ones, vtbl1_u8(vld1_u8(source + at), vld1_u8(shuffles.pick[bits])));
+        ones += count_ones(bits);
+    }
+}
+
 static void slice(const uint8_t *ranks, size_t size, int8_t first, int depth, uint8_t *planes,
                   size_t stride) {
     const uint8x16_t base = vdupq_n_u8((uint8_t)first);
@@ -180,6 +188,6 @@ static void look_up(const uint8_t *planes, size_t stride, int depth, size_t size
 }
 
 const struct kernels neon_kernels = {
-    "neon", count, summarize, realign, translate, split, slice, merge, merge_leaf, look_up,
+    "neon", count, summarize, realign, translate, split, slice, pick, merge, merge_leaf, look_up,
 };
 #endif

@@ -71,6 +71,14 @@ static void split(const uint8_t *ranks, size_t size, int8_t threshold, uint8_t *
     }
 }
 
+static void pick(const uint8_t *bitmap, size_t size, const uint8_t *source, uint8_t *ones) {
+    for (size_t at = 0; at < size; at += 8)
+        for (unsigned i = 0, bits = bitmap[at / 8]; i < 8; i++) {
+            *ones = source[at + i];
+            ones += bits >> i & 1;
+        }
+}
+
 static const uint64_t EACH_BYTE = 0x0101010101010101;
 
 static void slice(const uint8_t *ranks, size_t size, int8_t first, int depth, uint8_t *planes,
@@ -126,5 +134,5 @@ static void look_up(const uint8_t *planes, size_t stride, int depth, size_t size
 }
 
 const struct kernels scalar_kernels = {
-    "scalar", count, summarize, realign, translate, split, slice, merge, merge_leaf, look_up,
+    "scalar", count, summarize, realign, translate, split, slice, pick, merge, merge_leaf, look_up,
 };

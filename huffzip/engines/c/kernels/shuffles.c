@@ -12,6 +12,7 @@ void build_shuffles(void) {
             shuffles.merge_low[bits][i] =
                 (uint8_t)(bit ? 8 - all_ones + ones : ~(all_ones + zeros));
             shuffles.merge_high[bits][i] = (uint8_t)(bit ? 8 + ones : ~(8 + zeros));
+            shuffles.pick[bits][ones] = (uint8_t)i;
             ones += bit;
             zeros += !bit;
         }

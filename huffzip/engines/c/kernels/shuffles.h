@@ -11,6 +11,9 @@ struct shuffles {
     // the low bits have ones fills just the hole.
     uint8_t split_high[256 + 1][16];
 
+    // Picking among 8 bytes: the places of the ones.
+    uint8_t pick[256][8];
+
     // Merging 16 symbols: each side is loaded so that what the low 8 bits take of it ends at byte
     // 8, and what the high bits take begins there. Neither half then depends on the other. A
     // control picks from the 1 side, and its complement from the 0 side; one of the two is out of

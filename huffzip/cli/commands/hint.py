@@ -1,0 +1,42 @@
+"""Tells someone who gave no level how much one would save, if that is a lot."""
+
+from collections.abc import Iterator
+
+from huffzip.cli.display.messages import say
+from huffzip.disk.inputs import InputFile
+from huffzip.disk.jobs import Job
+from huffzip.engines.engine import Bytes
+from huffzip.format.small_frames import encode_small_frame
+from huffzip.models.layout import Settings
+
+_LEVEL = 3
+_SHORTEST_SAMPLE = 4096
+_A_LOT = 0.2  # of the size with no level
+
+
+class LevelHint:
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._sample, self._its_input = b"", 0
+
+    def watching(self, job: Job) -> Job:
+        """The same job, which also keeps the start of the largest input."""
+
+        def run(file: InputFile) -> Iterator[Bytes]:
+            yield from job.run(file)
+            if file.consumed > self._its_input:
+                self._sample, self._its_input = file.start, file.consumed
+
+        return job._replace(run=run)
+
+    def say(self) -> None:
+        if len(self._sample) < _SHORTEST_SAMPLE:
+            return
+        plain, levelled = (
+            len(encode_small_frame(memoryview(self._sample), self._settings._replace(level=level)))
+            for level in (None, _LEVEL)
+        )
+        if (saving := 1 - levelled / plain) > _A_LOT:
+            say(
+                f"huffzip: try -{_LEVEL}, which is fast too: on a sample it wrote {saving:.0%} less"
+            )

@@ -1,0 +1,106 @@
+// The lazy parser: before it takes a match, it looks for a better one that starts a byte later.
+#include "rows.h"
+
+struct found {
+    size_t length, offset;
+    int worth; // about the bits that it saves
+};
+
+struct lazy {
+    const uint8_t *chunk, *end;
+    struct rows narrow, wide;
+    unsigned tries;
+    size_t added; // all before this is in the rows, or was passed over
+    size_t latest, older;
+};
+
+// Worths are in about bits. A later match must also make up for the literals before it.
+enum { BYTE_WORTH = 4, NEW_OFFSET = 4, OLDER_OFFSET = 2, WAITING = 2 };
+
+INLINE void consider(struct found *best, size_t length, size_t offset, int cost) {
+    int worth = BYTE_WORTH * (int)length - cost;
+    bool better = worth > best->worth;
+    best->length = better ? length : best->length;
+    best->offset = better ? offset : best->offset;
+    best->worth = better ? worth : best->worth;
+}
+
+INLINE bool search_row(const struct lazy *lazy, const struct rows *rows, size_t at,
+                       struct found *best) {
+    const uint8_t *here = lazy->chunk + at;
+    struct candidates candidates = candidates_at(rows, here);
+    uint32_t offsets[ROW];
+    size_t count = 0;
+    for (; candidates.left && count < lazy->tries; count++) { // so that their misses overlap
+        offsets[count] = (uint32_t)(at - next_candidate(&candidates));
+        prefetch_near(here - offsets[count]);
+    }
+    // A candidate is of use only if it is longer, and so agrees where the best so far ends.
+    size_t tail = best->length < 4 ? 0 : best->length - 3, room = (size_t)(lazy->end - here) - 4;
+    for (size_t i = 0; i < count && tail <= room && tail < LONG_ENOUGH; i++)
+        if (same_four(here + tail, here + tail - offsets[i])) {
+            size_t length = match_length(here, offsets[i], lazy->end);
+            if (length >= 4) {
+                consider(best, length, offsets[i], NEW_OFFSET + (int)highest_one(offsets[i]));
+                tail = length - 3 > tail ? length - 3 : tail;
+            }
+        }
+    return count > 0;
+}
+
+INLINE struct found search(struct lazy *lazy, size_t at, bool only_wide) {
+    const uint8_t *chunk = lazy->chunk, *here = chunk + at;
+    catch_up(&lazy->narrow, &lazy->wide, chunk, &lazy->added, at);
+    struct found best = {0};
+    if (same_four(here, here - lazy->latest))
+        consider(&best, 4 + match_length(here + 4, lazy->latest, lazy->end), lazy->latest, 0);
+    if (same_four(here, here - lazy->older))
+        consider(&best, 4 + match_length(here + 4, lazy->older, lazy->end), lazy->older,
+                 OLDER_OFFSET);
+    if (!search_row(lazy, &lazy->wide, at, &best) && !only_wide)
+        search_row(lazy, &lazy->narrow, at, &best);
+    return best;
+}
+
+INLINE void parse_lazily(struct parse *parse, struct lazy *lazy) {
+    const size_t limit = search_end(parse->size), patience = parse->effort->patience;
+    size_t waiting = 0;
+    for (size_t at = 1, done = 0; at < limit;) {
+        struct found best = search(lazy, at, false);
+        if (!best.length) {
+            size_t step = hurry(at - done, 8);
+            if (step) {
+                add_to_row(&lazy->narrow, lazy->chunk, at);
+                lazy->added = at + 1 + step;
+            }
+            at += 1 + step;
+            continue;
+        }
+        for (size_t wait = 1; wait <= patience && best.length < LONG_ENOUGH && at + wait < limit;
+             wait++) {
+            struct found later = search(lazy, at + wait, best.length >= 7);
+            if (later.worth > best.worth + WAITING * (int)wait)
+                best = later, at += wait, wait = 0;
+        }
+        size_t before = match_length_before(lazy->chunk, at, best.offset, at - done);
+        waiting = add_match(parse, waiting, at - before, at + best.length, best.offset);
+        at = done = at + best.length;
+        lazy->older = best.offset == lazy->latest ? lazy->older : lazy->latest;
+        lazy->latest = best.offset;
+    }
+    write_tile(parse, waiting);
+}
+
+enum status parse_lazy(struct parse *parse) {
+    const struct effort *effort = parse->effort;
+    struct lazy lazy = {parse->chunk, parse->chunk + parse->size, .tries = effort->tries,
+                        .latest = 1, .older = 1};
+    lazy.narrow = make_rows(effort->narrow, parse->size);
+    lazy.wide = make_rows(effort->wide, parse->size);
+    bool ready = lazy.narrow.memory && lazy.wide.memory;
+    if (ready)
+        parse_lazily(parse, &lazy);
+    free(lazy.narrow.memory);
+    free(lazy.wide.memory);
+    return ready ? SUCCESS : NO_MEMORY;
+}

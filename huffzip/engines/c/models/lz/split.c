@@ -1,0 +1,101 @@
+// From an effort to a parser, and from its matches to the streams.
+#include "parse.h"
+
+// By level. A longer hash finds fewer and longer matches, which is quicker both ways.
+static const struct effort efforts[LZ_EFFORTS] = {
+    {parse_greedy, {7, 15}, {0, 0}, 0, 0},  {parse_greedy, {6, 14}, {8, 15}, 0, 0},
+    {parse_greedy, {5, 16}, {8, 17}, 0, 0}, {parse_greedy, {5, 17}, {8, 19}, 6, 0},
+    {parse_lazy, {5, 17}, {8, 18}, 3, 1},   {parse_lazy, {5, 18}, {8, 19}, 8, 1},
+    {parse_lazy, {4, 19}, {8, 21}, 16, 2},  {parse_optimal, {4, 20}, {8, 21}, 16, 0},
+};
+
+static void put_long_extra(struct parse *parse, uint32_t extra) {
+    if (extra >= EXTRA_ESCAPE) {
+        store_word(parse->next[LONG_EXTRAS], extra - EXTRA_ESCAPE);
+        parse->next[LONG_EXTRAS] += 3;
+    }
+}
+
+// Most runs are short, and one wide copy is quicker than a call. No match starts within MARGIN of
+// the chunk's end, so that copy stays inside it.
+INLINE void put_literals(struct parse *parse, const uint32_t *runs, size_t count) {
+    const uint8_t *chunk = parse->chunk;
+    uint8_t *next = parse->next[LITERALS];
+    for (size_t i = 0; i < count; next += runs[i++]) {
+        const uint8_t *literals = chunk + parse->ends[i];
+        memcpy(next, literals, 16);
+        for (size_t done = 16; done < runs[i]; done += 16)
+            memcpy(next + done, literals + done, 16);
+    }
+    parse->next[LITERALS] = next;
+}
+
+// The arithmetic is done for the whole tile, in loops that compilers turn into vector code.
+INLINE void write_matches(struct parse *parse, size_t count) {
+    uint32_t runs[LZ_TILE], lengths[LZ_TILE], widest = 0;
+    for (size_t i = 0; i < count; i++) {
+        runs[i] = parse->starts[i] - parse->ends[i];
+        lengths[i] = parse->ends[1 + i] - parse->starts[i] - SHORTEST_MATCH;
+        widest |= runs[i] | lengths[i];
+    }
+    put_literals(parse, runs, count);
+    for (size_t i = 0; widest > EXTRA_ESCAPE && i < count; i++)
+        if ((runs[i] | lengths[i]) > EXTRA_ESCAPE) {
+            put_long_extra(parse, runs[i] - at_most(runs[i], RUN_ESCAPE));
+            put_long_extra(parse, lengths[i] - at_most(lengths[i], LENGTH_ESCAPE));
+        }
+
+    uint8_t tokens[LZ_TILE] = {0}, run_extras[LZ_TILE], length_extras[LZ_TILE];
+    uint8_t low[LZ_TILE], middle[LZ_TILE], high[LZ_TILE];
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t *earlier = parse->offsets + i, offset = earlier[REPEATS];
+        uint32_t number = offset + REPEATS - 1;
+        for (uint32_t place = 0; place < REPEATS; place++)
+            number = earlier[place] == offset ? REPEATS - 1 - place : number;
+        tokens[i] = (uint8_t)token_of(number_size(number), runs[i], lengths[i]);
+        run_extras[i] = (uint8_t)at_most(runs[i] - RUN_ESCAPE, EXTRA_ESCAPE);
+        length_extras[i] = (uint8_t)at_most(lengths[i] - LENGTH_ESCAPE, EXTRA_ESCAPE);
+        low[i] = (uint8_t)number, middle[i] = (uint8_t)(number >> 8),
+        high[i] = (uint8_t)(number >> 16);
+    }
+    memcpy(parse->next[TOKENS], tokens, count);
+    parse->next[TOKENS] += count;
+
+    struct takers takers;
+    find_takers(parse->kernels, tokens, count, &takers);
+    const uint8_t *sources[LZ_STREAMS] = {
+        [RUN_EXTRAS] = run_extras,  [LENGTH_EXTRAS] = length_extras, [SHORT_BYTES] = low,
+        [NEAR_HIGH_BYTES] = middle, [FAR_HIGH_BYTES] = high,         [FAR_MIDDLE_BYTES] = middle,
+        [LOW_BYTES] = low,
+    };
+    for (int stream = FIRST_SPARSE; stream < LZ_STREAMS; stream++) {
+        parse->kernels->pick((uint8_t *)takers.bitmaps[stream], count, sources[stream],
+                             parse->next[stream]);
+        parse->next[stream] += takers.counts[stream];
+    }
+    parse->ends[0] = parse->ends[count];
+    memmove(parse->offsets, parse->offsets + count, REPEATS * sizeof *parse->offsets);
+}
+
+FOR_AVX2 static void write_matches_avx2(struct parse *parse, size_t count) {
+    write_matches(parse, count);
+}
+
+void write_tile(struct parse *parse, size_t count) {
+    if (count)
+        CALL_FOR_CPU(parse->kernels, write_matches, parse, count);
+}
+
+enum status lz_split(const struct kernels *kernels, const uint8_t *chunk, size_t size,
+                     unsigned effort, uint8_t *const streams[LZ_STREAMS],
+                     uint32_t sizes[LZ_STREAMS]) {
+    struct parse parse = {
+        .kernels = kernels, .chunk = chunk, .size = size, .effort = &efforts[effort - 1]};
+    memcpy(parse.next, streams, sizeof parse.next);
+    enum status status = parse.effort->parser(&parse);
+    memcpy(parse.next[LITERALS], chunk + parse.ends[0], size - parse.ends[0]);
+    parse.next[LITERALS] += size - parse.ends[0];
+    for (int stream = 0; stream < LZ_STREAMS; stream++)
+        sizes[stream] = (uint32_t)(parse.next[stream] - streams[stream]);
+    return status;
+}
