@@ -4,8 +4,9 @@ import os
 import random
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from statistics import geometric_mean
 
-from benchmarks import data, peers
+from benchmarks import arrays, data, peers
 from benchmarks.chart import draw_chart
 from benchmarks.data import MissingError
 from huffzip.analysis.timing import (
@@ -158,6 +159,43 @@ def hard_inputs() -> Rows:
         with one_core():
             results = time_coders(coders, content, 5).values()
         yield [name, *(speeds(result)[0] for result in results)]
+
+
+def numbers() -> Rows:
+    yield [
+        "array",
+        "share of the size",
+        *(
+            f"{peer} {what} ×"
+            for peer in ("Blosc2", "pcodec")
+            for what in ("size", "encode", "decode")
+        ),
+    ]
+    rows = []
+    for name, array in (arrays.real() | arrays.generated()).items():
+        size = arrays.record_size(array)
+        coders = [
+            our_coder("huffzip"),
+            peers.pcodec(array.dtype, size // array.itemsize),
+            peers.blosc2(size, False),
+            peers.blosc2(size, True),
+        ]
+        with one_core():
+            ours, pcodec, *blosc = time_coders(coders, array.tobytes(), 11).values()
+        row = []
+        for peer in min(blosc, key=lambda result: result.stored), pcodec:
+            row += (
+                ours.stored / peer.stored,
+                ours.encode_speed / peer.encode_speed,
+                ours.decode_speed / peer.decode_speed,
+            )
+        rows.append(row)
+        yield [name, f"{ours.stored / ours.size:.3f}", *(f"{ratio:.2f}" for ratio in row)]
+    yield [
+        "**geometric mean**",
+        "",
+        *(f"{geometric_mean(column):.2f}" for column in zip(*rows, strict=True)),
+    ]
 
 
 def engines() -> Rows:

@@ -5,10 +5,11 @@ import importlib
 import os
 import subprocess
 from collections import Counter
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from types import ModuleType
 
+import numpy
 from bitarray import bitarray, decodetree
 from bitarray.util import huffman_code
 
@@ -101,3 +102,36 @@ def zipnn(kind: str) -> Coder:
     """It overwrites its input, so it gets a fresh copy each time, off the clock."""
     coder = _module("zipnn").ZipNN(bytearray_dtype=kind, threads=1)
     return Coder("ZipNN", coder.compress, coder.decompress, bytearray)
+
+
+def blosc2(record_size: int, deltas: bool) -> Coder:
+    """With zstd at level 5, after a shuffle and perhaps byte deltas."""
+    module = _module("blosc2")
+    filters = [module.Filter.SHUFFLE] + [module.Filter.BYTEDELTA] * deltas
+    settings = {"codec": module.Codec.ZSTD, "clevel": 5, "typesize": record_size, "nthreads": 1}
+    settings |= {"filters": filters, "filters_meta": [0, record_size][: len(filters)]}
+    name = "Blosc2" + " with deltas" * deltas
+    return Coder(
+        name, partial(module.compress2, **settings), partial(module.decompress2, nthreads=1)
+    )
+
+
+def pcodec(dtype: numpy.dtype, channels: int) -> Coder:
+    """It takes one column of numbers, so each field or channel is given to it apart."""
+    module = _module("pcodec")
+    record = dtype if dtype.names else numpy.dtype([(str(at), dtype) for at in range(channels)])
+    config = module.ChunkConfig(enable_8_bit=True)
+    parts: list[bytes] = []
+
+    def encode(data: bytes) -> bytes:
+        records = numpy.frombuffer(data, record)
+        columns = (numpy.ascontiguousarray(records[name]) for name in record.names)
+        parts[:] = [module.standalone.simple_compress(column, config) for column in columns]
+        return b"".join(parts)
+
+    def decode(_: bytes) -> memoryview:
+        columns = list(map(module.standalone.simple_decompress, parts))
+        whole = columns[0] if len(columns) == 1 else numpy.rec.fromarrays(columns, record)
+        return whole.view("u1").data
+
+    return Coder("pcodec", encode, decode)

@@ -24,6 +24,7 @@ TABLES = {
         in_memory.levels,
         commands.level_commands,
         in_memory.hard_inputs,
+        in_memory.numbers,
         in_memory.huff0,
         in_memory.field,
         commands.sizes,

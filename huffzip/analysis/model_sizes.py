@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable
 
+from huffzip.analysis.arrays import describe_array
 from huffzip.analysis.report import Choice, Models
 from huffzip.analysis.sampling import WHOLE
 from huffzip.format.records import LARGEST_CHUNK, frame_size, largest_body
 from huffzip.models.choice import BEST_LEVEL, CHOICES, encode_best, encode_span
-from huffzip.models.layout import Body, Settings
+from huffzip.models.layout import MIB, Body, Settings
 from huffzip.stream.encoding import make_settings
 
 _ALL: list[Choice] = [*CHOICES, 1, 3, 6]
@@ -22,6 +23,7 @@ def model_sizes(spans: list[memoryview], size: int, plain_size: int) -> Models:
 
     A span is as long as the longest chunk, so each model finds the repeats that it really would.
     """
+    array = describe_array(max(spans, key=len)[: 4 * MIB]) if spans else None
     if size <= WHOLE:
         sizes, sample = _file_sizes([_chunks(span, _ALL) for span in spans], _ALL), None
     else:
@@ -32,7 +34,7 @@ def model_sizes(spans: list[memoryview], size: int, plain_size: int) -> Models:
         plain, scale = sizes["bytes"], min(size / sample, plain_size / sizes["bytes"])
         sizes = {name: plain_size - round((plain - sizes[name]) * scale) for name in _ALL}
         sizes["best"] = min(sizes.values())
-    return Models(sizes | {BEST_LEVEL: sizes["best"]}, sample)
+    return Models(sizes | {BEST_LEVEL: sizes["best"]}, sample, array)
 
 
 def _sample_sizes(spans: list[memoryview]) -> dict[Choice, int]:

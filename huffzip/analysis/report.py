@@ -62,6 +62,7 @@ class Models:
 
     sizes: Mapping[Choice, int]
     sample: int | None  # the number of bytes encoded, if that was not all
+    array: str | None  # what kind it is, if the default takes the input for one
 
 
 @dataclass(frozen=True)

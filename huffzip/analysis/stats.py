@@ -57,6 +57,7 @@ class Stats:
     schemes: dict[str, SchemeStats]
     models: dict[str, FileSize] | None
     levels: dict[str, FileSize] | None  # keyed as in JSON, by strings
+    array: str | None
     command: str | None
     verdict: str
     estimated: list[str]
@@ -113,6 +114,7 @@ def summarize(name: str, report: Report, table: bool) -> Stats:
         schemes={name: _scheme(figures) for name, figures in report.schemes.items()},
         models=_file_sizes(report, str),
         levels=_file_sizes(report, int),
+        array=models.array if models else None,
         command=best_command(report),
         verdict=verdict(report),
         estimated=_estimated(report),

@@ -63,6 +63,8 @@ def verdict(report: Report) -> str:
     sizes = models.sizes
     shares = {name: share(size, report.size, bool(sampled)) for name, size in sizes.items()}
     sentence = f"`{best_command(report)}` gives {shares[choice]} of the size{sampled}"
+    if models.array:
+        sentence = f"{models.array}: {sentence}"
     if choice != "auto":
         sentence += f"; the default gives {shares['auto']}"
     if sizes["best"] < _BEST_PAYS * sizes[choice] and shares["best"] != shares[choice]:

@@ -1,65 +1,85 @@
 """Judges from a small sample whether a chunk is an array of numbers, and of what shape."""
 
 from huffzip.engines.engine import Bytes, Engine
-from huffzip.models import plain
+from huffzip.models import numbers, plain
 from huffzip.models.layout import Layout, Settings
+from huffzip.models.numbers.search import find_shape
 from huffzip.models.planes import WIDTHS, Shape, lay_out
+from huffzip.models.sampling import WINDOW, windows_of
 
-WINDOW = 512
-WINDOWS = 16
-
-# Every byte but the control codes that text does not use. Arrays of numbers are full of those.
+# Every byte but the control codes that text does not use. Most arrays of numbers are full of those.
 _TEXT = bytes([*range(7, 14), 26, 27, *range(32, 256)])
+# What divides text up, each with a neighbour that is rare in text, but not in numbers near it.
+_SEPARATORS = b" !", b"\n\v", b",+"
 
 
 def split_planes(chunk: Bytes, settings: Settings) -> list[Layout]:
     """`planes`, in the shape that suits the chunk best."""
-    sample = ChunkSample(_windows_of(chunk), len(chunk), settings.engine)
-    return [sample.lay_out(chunk, settings.element_size)[0]]
+    sample = ChunkSample(windows_of(chunk), len(chunk), settings.engine)
+    return [sample.lay_out(chunk, *sample.best_shape(settings.element_size))]
 
 
 def split_auto(chunk: Bytes, settings: Settings) -> list[Layout]:
-    """`bytes` or `planes`, or both where the sample leaves it in doubt."""
-    as_bytes = plain.split(chunk, settings)
-    data = _windows_of(chunk)
-    if _is_text(data):
-        return as_bytes
-    sample, element_size = ChunkSample(data, len(chunk), settings.engine), settings.element_size
+    """`bytes`, `planes` or `numbers`; or several, where the sample leaves it in doubt."""
+    data = windows_of(chunk)
+    if not settings.element_size and _is_text(data):
+        return plain.split(chunk, settings)
+    sample = ChunkSample(data, len(chunk), settings.engine)
+    as_bytes = cost = sample.cost(data)
+    records = find_shape(chunk, data, settings)
+    as_numbers = int(records.cost * len(data))
     # The widest elements show whatever narrower ones would, so one look rules most data out.
-    width = element_size if element_size in WIDTHS else max(WIDTHS)
-    if not _clearly_less(sum(sample.plane_costs(width)), sample.cost(sample.data)):
-        return as_bytes
-    as_planes, cost = sample.lay_out(chunk, element_size)
-    # A code for each window flatters `bytes`, whose blocks follow the data more closely. And the
-    # Huffman code of a plane may spend half a bit a symbol more than the estimate.
-    width = len(as_planes.streams)
-    doubt = cost // 32 + len(data) * (width - len(as_planes.noise)) // (2 * width)
-    return [as_bytes[0]._replace(outclassed=cost + doubt < sample.local_cost()), as_planes]
+    width = settings.element_size if settings.element_size in WIDTHS else max(WIDTHS)
+    shape, costs = None, sample.plane_costs(width)
+    if _clearly_less(sum(costs), as_bytes) and 4 * as_numbers > 3 * sum(costs):
+        shape, costs = sample.best_shape(settings.element_size)
+        cost = sum(costs)
+
+    # A sample of one byte says nothing of the few others, which `numbers` stores cheaply.
+    if 50 * as_numbers < 49 * cost or 8 * cost < len(data):
+        layout, cost = numbers.lay_out(chunk, records, settings), as_numbers
+        doubt = cost // 16
+    elif shape:
+        layout = sample.lay_out(chunk, shape, costs)
+        # The Huffman code of a plane may spend half a bit a symbol more than the estimate.
+        doubt = cost // 32 + len(data) * (shape.width - len(layout.noise)) // (2 * shape.width)
+    else:
+        return plain.split(chunk, settings)
+    # A code for each window flatters `bytes`, whose blocks follow the data less closely. The
+    # estimates are of no use for a scheme that does not come near the entropy.
+    sure = 5 * (cost + doubt) < 4 * as_bytes or cost + doubt < sample.local_cost()
+    return (
+        [layout]
+        if sure and settings.scheme.name == "huffman"
+        else [*plain.split(chunk, settings), layout]
+    )
 
 
 def estimate_auto(chunk: Bytes, settings: Settings) -> tuple[int, int]:
     """About how many bits `auto` would take, and how many `bytes` would. Both err low."""
-    data = _windows_of(chunk)
+    data = windows_of(chunk)
     sample = ChunkSample(data, len(chunk), settings.engine)
     cost = as_bytes = sample.local_cost()
-    if not _is_text(data):
-        cost = min(cost, sum(sample.best_shape(settings.element_size)[1]))
+    if settings.element_size or not _is_text(data):
+        as_numbers = int(find_shape(chunk, data, settings).cost * len(data))
+        cost = min(cost, as_numbers, sum(sample.best_shape(settings.element_size)[1]))
     return cost * len(chunk) // len(data), as_bytes * len(chunk) // len(data)
 
 
 def _is_text(data: bytes) -> bool:
-    """ASCII or UTF-8, but for the characters that the windows' edges have cut."""
-    if data[::7].translate(None, _TEXT):  # an odd step visits every place in an element
+    """Printable, and made as text is: numbers in a narrow range can be printable too."""
+    few = data[::7]  # an odd step visits every place in an element
+    if few.translate(None, _TEXT):
         return False
-    return data.isascii() or 16 * len(data.decode(errors="ignore").encode()) > 15 * len(data)
-
-
-def _windows_of(chunk: Bytes) -> bytes:
-    """Windows spread over a chunk, in step with elements of any width."""
-    if len(chunk) <= WINDOWS * WINDOW:
-        return bytes(chunk)
-    step = (len(chunk) - WINDOW) // (WINDOWS - 1) // 8 * 8
-    return b"".join([chunk[at : at + WINDOW] for at in range(0, WINDOWS * step, step)])
+    if not data.isascii():  # UTF-8, but for the characters that the windows' edges have cut
+        return 16 * len(data.decode(errors="ignore").encode()) > 15 * len(data)
+    for fixed, other in (few[::2], few[1::2]), (few[1::2], few[::2]):
+        if not fixed.strip(fixed[:1]):  # the high byte of 16-bit numbers, or a list of digits
+            return other.isdigit() and not fixed.isalnum()
+    if any(few.count(separator) > 4 * few.count(neighbour) for separator, neighbour in _SEPARATORS):
+        return True
+    # A sequence of letters, unless some place in wider numbers never changes.
+    return few.isalpha() and all(few[at::8].strip(few[at : at + 1]) for at in range(8))
 
 
 class ChunkSample:
@@ -88,13 +108,12 @@ class ChunkSample:
             self._plane_costs[width] = [self.cost(self.data[at::width]) for at in range(width)]
         return self._plane_costs[width]
 
-    def lay_out(self, chunk: Bytes, element_size: int | None) -> tuple[Layout, int]:
-        """The chunk's planes in the cheapest shape, and what the sample costs in that shape."""
-        shape, costs = self.best_shape(element_size)
+    def lay_out(self, chunk: Bytes, shape: Shape, costs: list[int]) -> Layout:
+        """The chunk's planes in the `best_shape`."""
         raw_cost = 8 * (len(self.data) // shape.width)
         noise = [place for place, cost in enumerate(costs) if not _clearly_less(cost, raw_cost)]
         layout = lay_out(chunk, shape, self._engine)
-        return layout._replace(noise=noise if len(self.data) >= WINDOW else ()), sum(costs)
+        return layout._replace(noise=noise if len(self.data) >= WINDOW else ())
 
     def best_shape(self, element_size: int | None) -> tuple[Shape, list[int]]:
         """With the cost of each of its streams. Elements of a given size begin with the chunk."""

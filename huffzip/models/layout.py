@@ -8,6 +8,7 @@ from huffzip.engines.engine import Bytes, Engine, stream_bound
 from huffzip.errors import DamagedError
 
 MIB = 1 << 20
+LEAST_SAVING = 5  # 2%: on a stream that is so nearly noise, a code is not worth decoding
 
 _LAST_RAW_BLOCK = b"\x04"
 
@@ -29,8 +30,15 @@ class Layout(NamedTuple):
     parameters: bytes
     streams: Sequence[Bytes]
     noise: Sequence[int] = ()  # which of them are not worth counting, and are stored raw
-    outclassed: bool = False  # by another layout, under any code that comes near the entropy
     least_saving: int = 0  # in 256ths: a block that a code would shrink by less is stored raw
+
+
+class Records(NamedTuple):
+    """What a model has taken its chunk for an array of."""
+
+    size: int
+    big_endian: bool = False
+    floats: bool = False
 
 
 class Body(NamedTuple):
@@ -45,8 +53,6 @@ def smallest_body(chunk: memoryview, layouts: Iterable[Layout], settings: Settin
     """The chunk in the best of these layouts, or as one raw block if that is smaller."""
     best, limit = None, len(_LAST_RAW_BLOCK) + len(chunk) + 1
     for layout in layouts:
-        if layout.outclassed and settings.scheme.name == "huffman":
-            continue
         data = _encode(layout, settings.scheme, settings.engine)
         if len(data) < limit:
             best, limit = Body(layout.model, len(chunk), data), len(data)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from huffzip.engines.engine import Bytes, Engine
 from huffzip.engines.native import extension
 from huffzip.errors import DamagedError
-from huffzip.models.layout import BodyReader, Layout
+from huffzip.models.layout import BodyReader, Layout, Records
 
 WIDTHS = (2, 4, 8)
 
@@ -54,6 +54,10 @@ def join(reader: BodyReader, target: memoryview) -> None:
         extension.move_planes(planes, shape.width, shape.rotate, True, elements)
     else:
         elements[:] = _from_planes(bytes(planes), shape)
+
+
+def records_of(body: Bytes) -> Records:
+    return Records(1 << (body[0] & 3), floats=bool(body[0] & 4))
 
 
 def _to_planes(elements: bytes, shape: Shape) -> bytes:

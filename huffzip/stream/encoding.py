@@ -14,7 +14,7 @@ from huffzip.format.small_frames import encode_small_frame
 from huffzip.models.choice import resolve, span_size
 from huffzip.models.layout import Settings
 from huffzip.stream.pipeline import Pipeline, thread_count
-from huffzip.stream.sources import Readable, byte_view, read_fully
+from huffzip.stream.sources import Readable, byte_view, element_size, read_fully
 
 if TYPE_CHECKING:
     from typing_extensions import Buffer
@@ -121,7 +121,9 @@ def compress(
     fano, shannon or fixed. `model` is auto, bytes, planes, lz, bwt or best. `threads=0` uses every
     core; the result is the same for any number.
     """
-    view, settings = byte_view(data), make_settings(scheme, model, level)
+    view = memoryview(data)
+    settings = make_settings(scheme, model, level, element_size(view))
+    view = byte_view(view)
     threads = thread_count(threads)
     if len(view) <= span_size(settings):
         return encode_small_frame(view, settings)

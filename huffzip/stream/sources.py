@@ -56,6 +56,13 @@ def byte_view(data: "Buffer") -> memoryview:
     return memoryview(view.tobytes())
 
 
+def element_size(view: memoryview) -> int | None:
+    """The size of the numbers in an array, if a buffer is one. A complex number is two floats."""
+    if view.itemsize == 1 and view.ndim < 2:  # that is also what any other data comes in
+        return None
+    return view.itemsize // 2 if "Z" in view.format[:2] else view.itemsize
+
+
 def read_raw(file: io.FileIO, size: int) -> bytes | None:
     """One read. `FileIO.read` allocates `size` bytes and shrinks them to what a pipe gives, which
     leaves holes in the heap by the hundred; the base class copies to the right size instead."""

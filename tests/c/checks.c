@@ -2,6 +2,7 @@
 
 #include "models/bwt.h"
 #include "models/lz/lz.h"
+#include "models/numbers/numbers.h"
 #include "models/planes.h"
 
 extern const struct kernels stand_in_kernels;
@@ -167,11 +168,61 @@ static void check_transform(const uint8_t *data, size_t size) {
     free(chunk), free(column), free(suffixes);
 }
 
+// Any bytes are valid planes, and all sets agree on what they mean.
+static void check_numbers(const uint8_t *data, size_t size, uint64_t *state) {
+    uint8_t fields[WIDEST_RECORD];
+    size_t stride = 1 + next_random(state) % (next_random(state) % 2 ? 8 : WIDEST_RECORD);
+    for (size_t done = 0, field = 0; done < stride; done += width_of(fields[field++])) {
+        unsigned width = 1 + next_random(state) % smaller(stride - done, WIDEST_FIELD);
+        unsigned kind = next_random(state) % 6;
+        fields[field] = (uint8_t)field_of(width, kind / 2, kind % 2);
+    }
+    size_t count = size / stride,
+           windows = smaller(size / field_window_size(stride), MOST_FIELD_WINDOWS);
+    uint8_t *planes = copy_of(data, count * stride), *records = malloc(count * stride),
+            *again = malloc(count * stride);
+    uint8_t *sample = copy_of(data, windows * field_window_size(stride));
+    for (int set = 0; set < set_count; set++) {
+        move_numbers(sets[set], planes, count, stride, fields, true, records);
+        move_numbers(sets[0], records, count, stride, fields, false, again);
+        REQUIRE(!memcmp(again, planes, count * stride));
+    }
+    uint32_t figures[MOST_CANDIDATES];
+    score_strides(sets[0], planes, smaller(count * stride, 8192), figures);
+    digest += figures[stride - 1];
+    for (size_t found = windows ? price_fields(sets[0], sample, windows, stride, 1, figures) : 0;
+         found--;)
+        digest = digest * 1000003 + figures[found];
+    free(planes), free(records), free(again), free(sample);
+}
+
+static void check_sparse(const uint8_t *data, size_t size, uint64_t *state) {
+    size_t bytes = (size + 7) / 8, bit = next_random(state) % (8 * bytes);
+    uint8_t *stream = copy_of(data, size), *restored = malloc(size);
+    uint8_t *bitmap = malloc(bytes + OVERRUN), *others = malloc(size + OVERRUN);
+    for (int set = 0; set < set_count; set++) {
+        memset(bitmap, 0xff, bytes + OVERRUN);
+        size_t count = split_sparse(sets[set], stream, size, *data, bitmap, others);
+        uint8_t *exact_bitmap = copy_of(bitmap, bytes), *exact_others = copy_of(others, count);
+        REQUIRE(join_sparse(sets[set], exact_bitmap, exact_others, count, *data, restored, size) ==
+                SUCCESS);
+        REQUIRE(!memcmp(restored, stream, size));
+        exact_bitmap[bit / 8] ^= (uint8_t)(1 << bit % 8);
+        REQUIRE(join_sparse(sets[set], exact_bitmap, exact_others, count, *data, restored, size) ==
+                INVALID_BITMAP);
+        join_sparse(sets[set], stream + size - bytes, exact_others, count, 0, restored, size);
+        free(exact_bitmap), free(exact_others);
+    }
+    free(stream), free(restored), free(bitmap), free(others);
+}
+
 void check_models(const uint8_t *data, size_t size, uint64_t seed) {
     if (size == 0)
         return;
     check_planes(data, size, (size_t)2 << seed % 3, seed / 3 % 2);
     check_tokens(data, size);
+    check_numbers(data, size, &seed);
+    check_sparse(data, size, &seed);
     check_parse(data, size, 1 + seed / 6 % LZ_EFFORTS);
     check_forged_streams(data, size, &seed);
     check_transform(data, smaller(size, 1000)); // the plain sort is slow on long repeats

@@ -8,6 +8,7 @@ import sys
 
 import pytest
 from support.commands import LONG, LONG_PACKED, PACKED, TEXT, contents, make, refused, run_after
+from support.data import noise
 
 import huffzip
 from huffzip.cli import COMMANDS
@@ -48,7 +49,7 @@ def test_standard_output_takes_several_files(run, tmp_path):
 
 
 def test_a_file_that_did_not_shrink_is_reported(run):
-    assert b"did not shrink" in run("compress", input=bytes(range(256))).stderr
+    assert b"did not shrink" in run("compress", input=noise(256)).stderr
 
 
 def test_a_tree_keeps_its_shape_and_says_what_it_skips(run, tmp_path):
@@ -264,7 +265,7 @@ def test_info_reads_files_and_pipes_alike(run, tmp_path):
 
     _, row, _, total = run("info", "a.hz", "empty.hz").stdout.decode().splitlines()
     assert row.split()[:3] == [f"{size:,}", f"{len(packed):,}", f"{len(packed) / size:.1%}"]
-    assert row.split()[4:] == ["5", "fano,huffman", "bytes", "a.hz"]
+    assert row.split()[4:] == ["5", "fano,huffman", "bytes", "-", "a.hz"]
     assert total.endswith("(2 files)")
 
 

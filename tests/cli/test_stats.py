@@ -151,10 +151,10 @@ def test_best_is_named_where_it_is_worth_its_time(records):
     words = random.Random(0).choices(PROSE.split(), k=30_000)
     (record,) = records(input=b" ".join(words))
     assert record["command"] == "huffzip compress -3" and "`--best` reaches" in record["verdict"]
-    # Each byte is one of two that may follow the last two, which no repeat is long enough to show.
-    generator, chain = random.Random(0), bytearray(b"ab")
-    for _ in range(400_000):
-        chain.append(NOISE[(chain[-2] * 509 + chain[-1] * 2 + generator.randrange(2)) % len(NOISE)])
+    # Each byte is one of 32 that may follow the last, which makes no repeat long enough to pay.
+    generator, chain = random.Random(0), bytearray(1)
+    for _ in range(200_000):
+        chain.append(NOISE[32 * chain[-1] + generator.randrange(32)])
     (record,) = records(input=bytes(chain))
     assert record["command"] == "huffzip compress --best"
 

@@ -1,9 +1,12 @@
 import re
+import struct
 
 from support.crafting import forge
 from support.data import ROOT
 
 import huffzip
+from huffzip.models import numbers
+from huffzip.models.layout import BodyReader
 
 PAGE = (ROOT / "docs" / "format.md").read_text(encoding="utf-8")
 
@@ -26,3 +29,11 @@ def test_the_example_of_lz_decodes(engine):
     original = re.search(r"For example, `(.+?)`", section)[1].encode()
     body = bytes.fromhex(section.split("```")[1])
     assert huffzip.decompress(forge(body, original, model=3)) == original
+
+
+def test_the_example_of_numbers_decodes(engine):
+    section = PAGE.split("### `numbers`")[1].split("\n## ")[0]
+    original = bytes.fromhex(re.search(r"1200 are `(.+?)`", section)[1])
+    target = engine.allocate(len(original))
+    numbers.join(BodyReader(memoryview(bytes.fromhex(section.split("```")[1])), engine), target)
+    assert target == original == struct.pack("<4H", 1000, 1003, 998, 1200)

@@ -29,6 +29,7 @@ SMALL_FILES = {
     "planes": huffzip.compress(FLOATS, model="planes"),
     "bwt": huffzip.compress(WORDS, model="bwt"),
     "lz": huffzip.compress(TEXT + b"!" * 300 + WORDS[:9] + TEXT, model="lz"),
+    "numbers": huffzip.compress(struct.pack("<300H", *range(9, 9000, 30)), model="numbers"),
     "chunks": frame_of([b"abc", b"d" * 200, b"ef"]),
 }
 
@@ -38,7 +39,9 @@ def streamed(data, engine, **options):
 
 
 def test_the_small_files_use_their_models():
-    assert [SMALL_FILES[name][4] >> 4 for name in ("coded", "planes", "bwt", "lz")] == [0, 1, 2, 3]
+    assert [SMALL_FILES[name][4] >> 4 for name in ["coded", "planes", "bwt", "lz", "numbers"]] == [
+        *range(5)
+    ]
     assert huffzip.decompress(SMALL_FILES["blocks"]) == b"a" * 1024 + b"b"
 
 

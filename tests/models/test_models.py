@@ -38,6 +38,7 @@ def arrays(count):
 
 
 ARRAYS = arrays(150_000)
+ALIKE = "audio", "sorted", "int64"  # whose neighbours are, or which have a byte that is mostly 0
 
 
 def models_of(packed):
@@ -89,7 +90,7 @@ def test_every_scheme_with_every_model_on_every_engine(monkeypatch, scheme, mode
             plainly = huffzip.compress(data, scheme=scheme, model=model)
             assert huffzip.decompress(packed) == data
         # The bitarray engine has a parser of its own.
-        assert plainly == packed or "lz" in models_of(plainly) + models_of(packed)
+        assert plainly == packed or {"lz", "numbers"} & {*models_of(plainly), *models_of(packed)}
         assert huffzip.decompress(plainly) == data
 
 
@@ -141,7 +142,7 @@ def test_arrays_are_found_after_a_header_of_any_length(name):
         data = PROSE[:header] + numbers
         packed = huffzip.compress(data)
         assert huffzip.decompress(packed) == data
-        assert models_of(packed)[0] == "planes"
+        assert models_of(packed)[0] == ("numbers" if name in ALIKE else "planes")
         assert len(packed) < len(huffzip.compress(data, model="bytes"))
         sizes.append(len(packed))
     assert max(sizes) < 1.002 * min(sizes)

@@ -19,6 +19,7 @@ enum status {
     INVALID_RANKS,
     INVALID_STARTS,
     INVALID_MATCHES,
+    INVALID_BITMAP,
 };
 
 enum block_kind { RAW, RUN, CODED };

@@ -4,6 +4,7 @@
 
 #include "models/bwt.h"
 #include "models/lz/lz.h"
+#include "models/numbers/numbers.h"
 #include "models/planes.h"
 #include "pages.h"
 #include "plan.h"
@@ -75,6 +76,7 @@ static PyObject *raise_status(enum status status) {
         [INVALID_PADDING] = "a block's padding is not zero",
         [INVALID_RANKS] = "its ranks do not add up to the chunk",
         [INVALID_STARTS] = "its starting points are invalid",
+        [INVALID_BITMAP] = "a bitmap does not fit its stream",
         [INVALID_MATCHES] = "its matches do not add up to the chunk",
     };
     if (status == NO_MEMORY)
@@ -96,6 +98,14 @@ static PyObject *raise_status(enum status status) {
 
 static PyObject *size_or_error(enum status status, size_t size) {
     return status == SUCCESS ? PyLong_FromSize_t(size) : raise_status(status);
+}
+
+static PyObject *none_or_error(enum status status) {
+    return status == SUCCESS ? Py_NewRef(Py_None) : raise_status(status);
+}
+
+static PyObject *part_of(const struct span *span, size_t start, size_t size) {
+    return PySequence_GetSlice(span->view, (Py_ssize_t)start, (Py_ssize_t)(start + size));
 }
 
 static PyObject *list_of(const uint32_t *numbers, unsigned count) {
@@ -369,7 +379,7 @@ static PyObject *bwt_restore(PyObject *Py_UNUSED(module), PyObject *arguments) {
     if (status == SUCCESS)
         status = untransform(chunk.data, chunk.size, starts);
     PyEval_RestoreThread(thread);
-    return finish(status == SUCCESS ? Py_NewRef(Py_None) : raise_status(status), &streams, &chunk);
+    return finish(none_or_error(status), &streams, &chunk);
 }
 
 // Returns a list of views, one for each stream.
@@ -395,8 +405,7 @@ static PyObject *lz_streams(PyObject *Py_UNUSED(module), PyObject *arguments) {
     PyEval_RestoreThread(thread);
     PyObject *views = status == SUCCESS ? PyList_New(LZ_STREAMS) : raise_status(status);
     for (int stream = 0; views && stream < LZ_STREAMS; stream++) {
-        Py_ssize_t start = (Py_ssize_t)starts[stream];
-        PyObject *view = PySequence_GetSlice(room.view, start, start + (Py_ssize_t)sizes[stream]);
+        PyObject *view = part_of(&room, starts[stream], sizes[stream]);
         if (!view || PyList_SetItem(views, stream, view) < 0)
             Py_CLEAR(views);
     }
@@ -417,7 +426,7 @@ static PyObject *lz_restore(PyObject *Py_UNUSED(module), PyObject *arguments) {
     PyThreadState *thread = PyEval_SaveThread();
     enum status status = lz_join(kernels, streams.data, sizes, chunk.data, chunk.size);
     PyEval_RestoreThread(thread);
-    return finish(status == SUCCESS ? Py_NewRef(Py_None) : raise_status(status), &streams, &chunk);
+    return finish(none_or_error(status), &streams, &chunk);
 }
 
 static PyObject *lz_repeats(PyObject *Py_UNUSED(module), PyObject *arguments) {
@@ -440,6 +449,88 @@ static PyObject *lz_repeats(PyObject *Py_UNUSED(module), PyObject *arguments) {
                   &chunk, NULL);
 }
 
+static PyObject *numbers_move(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    const struct kernels *kernels;
+    struct span source, target;
+    PyObject *field_list;
+    int joining;
+    if (!PyArg_ParseTuple(arguments, "O&O&OpO&", to_kernels, &kernels, to_span, &source,
+                          &field_list, &joining, to_span, &target))
+        return NULL;
+    uint32_t given[WIDEST_RECORD];
+    uint8_t fields[WIDEST_RECORD];
+    size_t stride = 0;
+    for (size_t count = from_list(field_list, given, WIDEST_RECORD); count--;)
+        stride += width_of(fields[count] = (uint8_t)given[count]);
+    if (!stride || stride > WIDEST_RECORD || source.size != target.size)
+        return finish(wrong_size(), &source, &target);
+    PyThreadState *thread = PyEval_SaveThread();
+    move_numbers(kernels, source.data, source.size / stride, stride, fields, joining, target.data);
+    PyEval_RestoreThread(thread);
+    return finish(Py_NewRef(Py_None), &source, &target);
+}
+
+// Returns the bitmap and the other bytes.
+static PyObject *numbers_thin(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    const struct kernels *kernels;
+    struct span stream, room;
+    unsigned char common;
+    if (!PyArg_ParseTuple(arguments, "O&O&b", to_kernels, &kernels, to_span, &stream, &common))
+        return NULL;
+    size_t bytes = (stream.size + 7) / 8, start = bytes + OVERRUN;
+    if (!(room.view = new_room(start + stream.size + OVERRUN, &room.data)))
+        return finish(NULL, &stream, NULL);
+    PyThreadState *thread = PyEval_SaveThread();
+    size_t count =
+        split_sparse(kernels, stream.data, stream.size, common, room.data, room.data + start);
+    PyEval_RestoreThread(thread);
+    return finish(Py_BuildValue("NN", part_of(&room, 0, bytes), part_of(&room, start, count)),
+                  &stream, &room);
+}
+
+static PyObject *numbers_spread(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    const struct kernels *kernels;
+    struct span parts, stream; // the bitmap, and then the other bytes
+    unsigned char common;
+    if (!PyArg_ParseTuple(arguments, "O&O&bO&", to_kernels, &kernels, to_span, &parts, &common,
+                          to_span, &stream))
+        return NULL;
+    size_t bytes = (stream.size + 7) / 8;
+    if (parts.size < bytes)
+        return finish(wrong_size(), &parts, &stream);
+    PyThreadState *thread = PyEval_SaveThread();
+    enum status status = join_sparse(kernels, parts.data, parts.data + bytes, parts.size - bytes,
+                                     common, stream.data, stream.size);
+    PyEval_RestoreThread(thread);
+    return finish(none_or_error(status), &parts, &stream);
+}
+
+static PyObject *numbers_strides(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    const struct kernels *kernels;
+    struct span sample;
+    if (!PyArg_ParseTuple(arguments, "O&O&", to_kernels, &kernels, to_span, &sample))
+        return NULL;
+    uint32_t scores[WIDEST_RECORD];
+    score_strides(kernels, sample.data, sample.size, scores);
+    return finish(list_of(scores, WIDEST_RECORD), &sample, NULL);
+}
+
+static PyObject *numbers_fields(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    const struct kernels *kernels;
+    struct span sample;
+    unsigned stride, table_share;
+    if (!PyArg_ParseTuple(arguments, "O&O&II", to_kernels, &kernels, to_span, &sample, &stride,
+                          &table_share))
+        return NULL;
+    size_t windows = sample.size / field_window_size(stride);
+    if (!stride || stride > WIDEST_RECORD || !windows || windows > MOST_FIELD_WINDOWS ||
+        !table_share)
+        return finish(wrong_size(), &sample, NULL);
+    uint32_t candidates[MOST_CANDIDATES];
+    size_t count = price_fields(kernels, sample.data, windows, stride, table_share, candidates);
+    return finish(list_of(candidates, (unsigned)count), &sample, NULL);
+}
+
 // `_native.pyi` has the signatures.
 static PyMethodDef functions[] = {
     {"kernel_names", kernel_names, METH_NOARGS, NULL},
@@ -455,6 +546,11 @@ static PyMethodDef functions[] = {
     {"lz_streams", lz_streams, METH_VARARGS, NULL},
     {"lz_restore", lz_restore, METH_VARARGS, NULL},
     {"lz_repeats", lz_repeats, METH_VARARGS, NULL},
+    {"numbers_move", numbers_move, METH_VARARGS, NULL},
+    {"numbers_thin", numbers_thin, METH_VARARGS, NULL},
+    {"numbers_spread", numbers_spread, METH_VARARGS, NULL},
+    {"numbers_strides", numbers_strides, METH_VARARGS, NULL},
+    {"numbers_fields", numbers_fields, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
 };
 

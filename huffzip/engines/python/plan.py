@@ -38,8 +38,8 @@ def estimate_payload(counts: list[int]) -> int:
     if top == total:
         return 0
     if 2 * top <= total:
-        return _entropy(counts, total)
-    return total + _entropy([count for count in counts if count != top], total - top)
+        return entropy_bits(counts, total)
+    return total + entropy_bits([count for count in counts if count != top], total - top)
 
 
 def block_cost(counts: list[int]) -> int:
@@ -48,7 +48,7 @@ def block_cost(counts: list[int]) -> int:
     return min(estimate_payload(counts) + table, 8 * sum(counts))
 
 
-def _entropy(counts: list[int], total: int) -> int:
+def entropy_bits(counts: list[int], total: int) -> int:
     whole = _log2(total)
     return sum(count * (whole - _log2(count)) for count in counts if count) >> FRACTION_BITS
 

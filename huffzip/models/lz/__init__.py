@@ -4,17 +4,16 @@ Every field of a match is a byte in a stream of its own kind. So the vector code
 entropy decoding, and no bit is read between one match and the next.
 """
 
+from collections.abc import Callable
+
 from huffzip.engines.engine import Bytes, Engine
 from huffzip.engines.native import extension
 from huffzip.errors import DamagedError
-from huffzip.models.layout import BodyReader, Layout, Settings, varints
+from huffzip.models.layout import LEAST_SAVING, BodyReader, Layout, Settings, varints
 
 STREAMS = 10
 DEFAULT_EFFORT = 3
 MOST_EFFORT = 8
-
-# The low bytes of offsets are nearly noise, and a code that saves under 2% is not worth decoding.
-_LEAST_SAVING = 5
 
 
 def split(chunk: Bytes, settings: Settings) -> list[Layout]:
@@ -27,22 +26,29 @@ def split(chunk: Bytes, settings: Settings) -> list[Layout]:
 
         chunk = bytes(chunk)
         streams = [*to_streams(chunk, find_matches(chunk))]
-    return [
-        Layout("lz", varints([effort, *map(len, streams)]), streams, least_saving=_LEAST_SAVING)
-    ]
+    return [Layout("lz", varints([effort, *map(len, streams)]), streams, least_saving=LEAST_SAVING)]
 
 
 def join(reader: BodyReader, target: memoryview) -> None:
-    reader.parameters(1)  # the level, which decoding does not need
-    sizes = [reader.varint() for _ in range(STREAMS)]
-    if sum(sizes) > 2 * len(target):
-        raise DamagedError("its streams are too long")
-    if reader.engine.native:
-        extension.lz_restore(reader.engine.kernels, reader.streams(sizes), sizes, target)
-    else:
-        from huffzip.models.lz.streams import from_streams
+    read_parameters(reader, len(target))(target)
 
-        target[:] = from_streams([reader.streams([size]) for size in sizes], len(target))
+
+def read_parameters(reader: BodyReader, size: int) -> Callable[[memoryview], None]:
+    """The result fills a target of that size from the streams that are next then."""
+    reader.parameters(1)  # the level, which decoding does not need
+    sizes, engine = [reader.varint() for _ in range(STREAMS)], reader.engine
+    if sum(sizes) > 2 * size:
+        raise DamagedError("its streams are too long")
+
+    def fill(target: memoryview) -> None:
+        if engine.native:
+            extension.lz_restore(engine.kernels, reader.streams(sizes), sizes, target)
+        else:
+            from huffzip.models.lz.streams import from_streams
+
+            target[:] = from_streams([reader.streams([each]) for each in sizes], size)
+
+    return fill
 
 
 def level_of(body: Bytes) -> int:

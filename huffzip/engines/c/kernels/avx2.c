@@ -315,7 +315,27 @@ AVX2 static void look_up(const uint8_t *planes, size_t stride, int depth, size_t
         translate(target, size, symbols, 1u << depth, target);
 }
 
+// Each byte adds the one 1, then 2, 4 and 8 before it, which sums each half. The low half's total
+// then goes to the high half, and only the total of both is carried from one step to the next.
+AVX2 void accumulate_avx2(const uint8_t *bytes, size_t size, uint8_t start, uint8_t *target) {
+    const __m256i last = _mm256_set1_epi8(15);
+    __m256i before = _mm256_set1_epi8((char)start);
+    for (const uint8_t *end = bytes + size; bytes < end; bytes += 32, target += 32) {
+        __m256i sums = load_32(bytes);
+        sums = _mm256_add_epi8(sums, _mm256_slli_si256(sums, 1));
+        sums = _mm256_add_epi8(sums, _mm256_slli_si256(sums, 2));
+        sums = _mm256_add_epi8(sums, _mm256_slli_si256(sums, 4));
+        sums = _mm256_add_epi8(sums, _mm256_slli_si256(sums, 8));
+        __m256i totals = _mm256_shuffle_epi8(sums, last);
+        __m256i swapped = _mm256_permute2x128_si256(totals, totals, 1);
+        sums = _mm256_add_epi8(sums, _mm256_blend_epi32(_mm256_setzero_si256(), swapped, 0xf0));
+        store_32(target, _mm256_add_epi8(sums, before));
+        before = _mm256_add_epi8(before, _mm256_add_epi8(totals, swapped));
+    }
+}
+
 const struct kernels avx2_kernels = {
-    "avx2", count, summarize, realign, translate, split, slice, pick, merge, merge_leaf, look_up,
+    "avx2", count, summarize, realign,    translate, split,
+    slice,  pick,  merge,     merge_leaf, look_up,   accumulate_avx2,
 };
 #endif

@@ -55,6 +55,9 @@ struct kernels {
                        uint8_t *target);
     void (*look_up)(const uint8_t *planes, size_t stride, int depth, size_t size,
                     const uint8_t symbols[256], uint8_t *target);
+
+    // For each byte, the sum modulo 256 of `start` and all the bytes up to it. Works in place.
+    void (*accumulate)(const uint8_t *bytes, size_t size, uint8_t start, uint8_t *target);
 };
 
 #if defined(__x86_64__) || (defined(_M_X64) && !defined(_M_ARM64EC))

@@ -187,7 +187,23 @@ static void look_up(const uint8_t *planes, size_t stride, int depth, size_t size
         translate(target, size, symbols, 1u << depth, target);
 }
 
+// Each byte adds the one 1, then 2, 4 and 8 before it.
+static void accumulate(const uint8_t *bytes, size_t size, uint8_t start, uint8_t *target) {
+    const uint8x16_t zero = vdupq_n_u8(0);
+    uint8x16_t before = vdupq_n_u8(start);
+    for (size_t at = 0; at < size; at += 16) {
+        uint8x16_t sums = vld1q_u8(bytes + at);
+        sums = vaddq_u8(sums, vextq_u8(zero, sums, 15));
+        sums = vaddq_u8(sums, vextq_u8(zero, sums, 14));
+        sums = vaddq_u8(sums, vextq_u8(zero, sums, 12));
+        sums = vaddq_u8(sums, vextq_u8(zero, sums, 8));
+        vst1q_u8(target + at, vaddq_u8(sums, before));
+        before = vaddq_u8(before, vdupq_laneq_u8(sums, 15));
+    }
+}
+
 const struct kernels neon_kernels = {
-    "neon", count, summarize, realign, translate, split, slice, pick, merge, merge_leaf, look_up,
+    "neon", count, summarize, realign,    translate, split,
+    slice,  pick,  merge,     merge_leaf, look_up,   accumulate,
 };
 #endif

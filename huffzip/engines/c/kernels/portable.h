@@ -5,6 +5,10 @@
 
 void count_singly(const uint8_t *symbols, size_t size, uint32_t counts[256]);
 
+void accumulate_singly(const uint8_t *bytes, size_t size, uint8_t start, uint8_t *target);
+void accumulate_avx2(const uint8_t *bytes, size_t size, uint8_t start,
+                     uint8_t *target); // which AVX-512 shares
+
 INLINE bool is_ascii(const uint8_t *symbols, size_t size) {
     uint8_t seen = 0;
     for (size_t at = 0; at < size; at++)

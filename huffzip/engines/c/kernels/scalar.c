@@ -133,6 +133,12 @@ static void look_up(const uint8_t *planes, size_t stride, int depth, size_t size
     }
 }
 
+void accumulate_singly(const uint8_t *bytes, size_t size, uint8_t start, uint8_t *target) {
+    for (size_t at = 0; at < size; at++)
+        target[at] = start += bytes[at];
+}
+
 const struct kernels scalar_kernels = {
-    "scalar", count, summarize, realign, translate, split, slice, pick, merge, merge_leaf, look_up,
+    "scalar", count, summarize, realign,    translate, split,
+    slice,    pick,  merge,     merge_leaf, look_up,   accumulate_singly,
 };

@@ -1,0 +1,89 @@
+// The `numbers` model's loops. `models/numbers/` is the definition. The caller owns every buffer.
+//
+// A field is differenced a byte at a time, from its lowest up, as on paper. A byte of the
+// difference is a signed digit, and hands a carry to the next:
+//
+//     prediction + digit + carry in = byte + 256 * carry out
+//
+// where the prediction is 0, the byte before, or twice that less the one before it. So one set of
+// loops over columns of bytes serves every width and both byte orders, and they are vector loops.
+#pragma once
+
+#include "../../codec.h"
+
+enum { WIDEST_FIELD = 8, WIDEST_RECORD = 32, HIGHEST_ORDER = 2 };
+
+// A field's byte, as in the format.
+INLINE unsigned field_of(unsigned width, unsigned order, bool big_endian) {
+    return (width - 1) | order << 3 | (unsigned)big_endian << 5;
+}
+
+INLINE unsigned width_of(unsigned field) {
+    return (field & 7) + 1;
+}
+
+INLINE unsigned order_of(unsigned field) {
+    return field >> 3 & 3;
+}
+
+// Where in a field the byte of that significance lies.
+INLINE unsigned place_of_digit(unsigned field, unsigned digit) {
+    return field >> 5 ? width_of(field) - 1 - digit : digit;
+}
+
+// `bytes` has two more before it.
+INLINE int16_t prediction(const uint8_t *bytes, unsigned order) {
+    return (int16_t)(order == 0 ? 0 : order == 1 ? bytes[-1] : 2 * bytes[-1] - bytes[-2]);
+}
+
+INLINE void to_digits_of_order(const uint8_t *restrict bytes, size_t count, unsigned order,
+                               int8_t *restrict carries, uint8_t *restrict digits) {
+    for (size_t i = 0; i < count; i++) {
+        int16_t rest = (int16_t)(bytes[i] - prediction(bytes + i, order) - carries[i]);
+        digits[i] = (uint8_t)rest;
+        carries[i] = (int8_t)((int16_t)(127 - rest) >> 8);
+    }
+}
+
+// Takes the carries from the column below, and leaves those for the one above.
+INLINE void to_digits(const uint8_t *bytes, size_t count, unsigned order, int8_t *carries,
+                      uint8_t *digits) {
+    if (order == 0)
+        to_digits_of_order(bytes, count, 0, carries, digits);
+    else if (order == 1)
+        to_digits_of_order(bytes, count, 1, carries, digits);
+    else
+        to_digits_of_order(bytes, count, 2, carries, digits);
+}
+
+// From `count` records to a plane of digits for each of their bytes, or with `joining`, back. The
+// fields are valid, and fill `stride` bytes. The buffers do not overlap.
+void move_numbers(const struct kernels *kernels, const uint8_t *source, size_t count, size_t stride,
+                  const uint8_t *fields, bool joining, uint8_t *target);
+
+// Marks the bytes that are not `common` in a bitmap, and gathers them. Returns how many they are.
+// Both targets need OVERRUN bytes to spare.
+size_t split_sparse(const struct kernels *kernels, const uint8_t *stream, size_t size,
+                    uint8_t common, uint8_t *bitmap, uint8_t *others);
+
+// The inverse, from (size + 7) / 8 bytes of bitmap. Any input is safe.
+enum status join_sparse(const struct kernels *kernels, const uint8_t *bitmap, const uint8_t *others,
+                        size_t other_count, uint8_t common, uint8_t *stream, size_t size);
+
+enum {
+    STRIDE_WINDOW = 512,
+    FIELD_WINDOW = 16, // records that count; each window has two more before them
+    MOST_FIELD_WINDOWS = 32,
+    FIELD_MARGIN = WIDEST_FIELD - 1,
+    MOST_CANDIDATES = WIDEST_RECORD * (HIGHEST_ORDER + 1) * (2 * WIDEST_FIELD - 1),
+};
+
+INLINE size_t field_window_size(size_t stride) {
+    return (2 + FIELD_WINDOW) * stride + 2 * FIELD_MARGIN;
+}
+
+// `models/numbers/costs.py` defines these two.
+void score_strides(const struct kernels *kernels, const uint8_t *sample, size_t size,
+                   uint32_t scores[WIDEST_RECORD]);
+size_t price_fields(const struct kernels *kernels, const uint8_t *sample, size_t windows,
+                    size_t stride, uint32_t table_share, uint32_t candidates[MOST_CANDIDATES]);
