@@ -3,7 +3,7 @@ BIN := .venv/bin
 C_FILES := $(sort $(shell find huffzip/engines/c -name '*.[ch]'))
 INSTALL := HUFFZIP_REQUIRE_NATIVE=1 $(BIN)/pip install --quiet --editable
 
-.PHONY: demo test lint bench picture
+.PHONY: demo test lint bench picture windows
 
 demo: .venv/.product
 	mkdir -p build
@@ -24,6 +24,9 @@ lint: .venv/.test .venv/.lint
 
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks.report
+
+windows:
+	bash .ci/windows
 
 picture: .venv/.product
 	$(BIN)/python docs/export_stats.py

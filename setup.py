@@ -1,10 +1,14 @@
 """Builds the C extension. All else is in pyproject.toml."""
 
 import os
+import sysconfig
 from glob import glob
 
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
+
+# A free-threaded Python has no stable ABI, and gets an extension of its own.
+STABLE = not sysconfig.get_config_var("Py_GIL_DISABLED")
 
 
 class BuildExtension(build_ext):
@@ -23,12 +27,12 @@ setup(
             "huffzip.engines._native",
             sorted(glob("huffzip/engines/c/**/*.c", recursive=True)),
             depends=sorted(glob("huffzip/engines/c/**/*.h", recursive=True)),
-            define_macros=[("Py_LIMITED_API", "0x030A0000")],
-            py_limited_api=True,
+            define_macros=[("Py_LIMITED_API", "0x030A0000")] if STABLE else [],
+            py_limited_api=STABLE,
             # Without a compiler the install goes on, and huffzip uses the bitarray engine.
             optional=os.environ.get("HUFFZIP_REQUIRE_NATIVE") != "1",
         )
     ],
     cmdclass={"build_ext": BuildExtension},
-    options={"bdist_wheel": {"py_limited_api": "cp310"}},
+    options={"bdist_wheel": {"py_limited_api": "cp310"}} if STABLE else {},
 )

@@ -1,7 +1,7 @@
 import os
+import shutil
 import subprocess
-import sys
-from pathlib import Path
+import sysconfig
 
 import pytest
 from hypothesis import settings
@@ -17,7 +17,7 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each run of the command co
 @pytest.fixture(scope="session")
 def command():
     """The path of the installed `huffzip` command."""
-    return str(Path(sys.executable).with_name("huffzip"))
+    return shutil.which("huffzip", path=sysconfig.get_path("scripts"))
 
 
 @pytest.fixture

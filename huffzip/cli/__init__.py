@@ -7,8 +7,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from huffzip.cli import signals
+from huffzip.cli.arguments import in_typer_form
 from huffzip.cli.display.messages import PROBLEMS, Status, report, say
-from huffzip.disk.descriptors import STDIN, STDOUT, prepare_standard_streams
+from huffzip.disk.descriptors import (
+    STDIN,
+    STDOUT,
+    is_closed_pipe,
+    is_terminal,
+    prepare_standard_streams,
+)
 from huffzip.text.wording import speak_for_command
 
 if TYPE_CHECKING:
@@ -32,8 +39,8 @@ _ABOUT_ALL_COMMANDS = {*_HELP, "--install-completion", "--show-completion"}
 def main() -> None:
     prepare_standard_streams()
     speak_for_command()
-    sys.argv[1:] = _in_order(sys.argv[1:])
     try:
+        sys.argv[1:] = _rewritten(sys.argv[1:])
         signals.watch()
         # Start-up is the whole cost of a small job. What it loads lives to the end, so the
         # collector need look at it neither now nor on the way out.
@@ -43,38 +50,25 @@ def main() -> None:
         gc.enable()
         status = _run(app)
         sys.stdout.flush()
-    except BrokenPipeError:
-        signals.end_for_closed_pipe()
     except PROBLEMS as error:
+        if is_closed_pipe(error):
+            signals.end_for_closed_pipe()
         status = report(error)
         _drop_unwritable_output()
-    except RuntimeError as error:
-        if "new thread" not in str(error):  # a limit on processes or memory, and so no bug
-            raise
-        status = report(error)
     sys.exit(status)
 
 
-def _in_order(arguments: list[str]) -> list[str]:
-    """Put the command first, if options came before it, as in `huffzip -T4 compress`."""
+def _rewritten(arguments: list[str]) -> list[str]:
     if arguments[:1] == ["help"] and not os.path.lexists("help"):
         return [*arguments[1:], "--help"]
     if not arguments:
-        return ["--help"] if os.isatty(STDIN) else []
-    if arguments[0].startswith("-"):
-        for index, word in enumerate(arguments):
-            if word == "--":
-                break
-            if word in COMMANDS:
-                return [word, *arguments[:index], *arguments[index + 1 :]]
-    return arguments
+        return ["--help"] if is_terminal(STDIN) else []
+    return in_typer_form(arguments, COMMANDS)
 
 
 def _make_app(arguments: list[str]) -> "typer.Typer":
     """An app with no more commands than these arguments need."""
     import typer
-
-    from huffzip.cli.commands.levels import LevelledCommand
 
     def load(name: str) -> Any:
         return import_module(f"huffzip.cli.commands.{name}").command
@@ -88,7 +82,7 @@ def _make_app(arguments: list[str]) -> "typer.Typer":
     )
     if not everything and first not in COMMANDS:
         settings = {"help_option_names": _HELP, "allow_extra_args": True}
-        app.command(cls=LevelledCommand, context_settings=settings)(load("filter"))
+        app.command(context_settings=settings)(load("filter"))
         return app
     app.callback()(load("filter") if everything else lambda: None)
     for name in COMMANDS if everything else arguments[:1]:
@@ -96,20 +90,21 @@ def _make_app(arguments: list[str]) -> "typer.Typer":
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name)
         else:
-            app.command(name, cls=LevelledCommand)(command)
+            app.command(name)(command)
     return app
 
 
 def _run(app: "typer.Typer") -> Any:
-    from typer import TyperException
-
     try:
-        return app(prog_name="huffzip", standalone_mode=False)
+        # Typer's own expansion would take `report[1].txt` for a pattern, even as an output's name.
+        return app(prog_name="huffzip", standalone_mode=False, windows_expand_args=False)
     except SystemExit as ending:
         if isinstance(ending.__context__, BrokenPipeError):  # typer and rich turn it into this
             raise ending.__context__ from None
         return ending.code
-    except TyperException as error:
+    except Exception as error:
+        if not hasattr(error, "format_message"):  # the class of wrong usage varies with Typer
+            raise
         message, context = error.format_message(), getattr(error, "ctx", None)
         if type(error).__name__ == "NoArgsIsHelpError":  # rich has printed it, or it is the message
             print(message)

@@ -9,16 +9,24 @@ from huffzip.disk.inputs import Input, InputFile, identity_of
 from huffzip.disk.jobs import Job
 from huffzip.disk.outputs import NewFile, Output, Outputs
 from huffzip.disk.placement import Placement
+from huffzip.disk.renaming import despite_read_only
 from huffzip.text.wording import option
 
 
 class Converter:
-    """One run, over any of `inputs`. If `removing`, its outputs will outlast a power cut."""
+    """One run, over any of `inputs`. If `removing` or `durable`, outputs outlast a power cut."""
 
     def __init__(
-        self, job: Job, inputs: Sequence[Input], placement: Placement, force: bool, removing: bool
+        self,
+        job: Job,
+        inputs: Sequence[Input],
+        placement: Placement,
+        force: bool,
+        removing: bool,
+        durable: bool = False,
     ) -> None:
         self._job, self._placement, self._force, self._removing = job, placement, force, removing
+        self._durable = durable
         self._outputs = Outputs((source.identity for source in inputs), force)
         self._links = {each for each in inputs if removing and os.path.islink(each.path)}
 
@@ -27,7 +35,7 @@ class Converter:
         job, placement = self._job, self._placement
         if not job.compressing and not self._force:
             file.refuse_terminal()
-        path = placement.path_for(file, job.compressing, self._removing)
+        path = placement.path_for(file, job.compressing, self._removing or self._durable)
         output = self._outputs.open(path, file, chosen=placement.path is not None)
         try:
             if job.compressing and not self._force and output.is_terminal:
@@ -35,8 +43,10 @@ class Converter:
                 raise OSError(
                     errno.EINVAL, f"compressed data is not written to a terminal ({way_out})"
                 )
-            output.write(job.run(file))
-            output.finish(self._removing)
+            if not job.compressing:
+                output.allow_holes()
+            job.run(file, output.write)
+            output.finish(self._removing or self._durable)
         finally:
             output.abandon()
         if isinstance(output, NewFile):
@@ -76,7 +86,7 @@ def _remove_if_unchanged(file: InputFile, output: Output) -> None:
         raise OSError(errno.EBUSY, "it changed while it was read")
     if file.consumed != now.st_size:
         raise OSError(errno.EBUSY, "its size is not the number of bytes that were read")
-    os.unlink(file.source.path)
+    despite_read_only(file.source.path, os.unlink)
 
 
 def _content(status: os.stat_result) -> tuple[int, int]:

@@ -1,7 +1,9 @@
 """File descriptors as other programs hand them over: closed, non-blocking, or under a name."""
 
+import errno
 import os
 import select
+import stat
 import sys
 from contextlib import suppress
 
@@ -43,6 +45,23 @@ def named_descriptor(path: str) -> int | None:
     return None
 
 
+def is_terminal(descriptor: int) -> bool:
+    if sys.platform == "win32" and os.isatty(descriptor):  # which is true of NUL as well
+        import ctypes
+        import msvcrt
+
+        handle, mode = ctypes.c_void_p(msvcrt.get_osfhandle(descriptor)), ctypes.c_ulong()
+        return bool(ctypes.windll.kernel32.GetConsoleMode(handle, ctypes.byref(mode)))
+    return os.isatty(descriptor)
+
+
+def is_closed_pipe(error: BaseException | None, descriptor: int = STDOUT) -> bool:
+    """Whether a write to the descriptor failed since its reader has left. Windows says EINVAL."""
+    if sys.platform == "win32" and isinstance(error, OSError) and error.errno == errno.EINVAL:
+        return error.filename is None and stat.S_ISFIFO(os.fstat(descriptor).st_mode)
+    return isinstance(error, BrokenPipeError)
+
+
 def widen_pipe(descriptor: int) -> None:
     """Let a whole chunk through at once, where Linux would switch processes every 64 KiB."""
     if sys.platform == "linux":
@@ -53,6 +72,14 @@ def widen_pipe(descriptor: int) -> None:
                 fcntl.fcntl(descriptor, fcntl.F_SETPIPE_SZ, _PIPE_SIZE)
 
 
+def wait_to_read(descriptor: int, seconds: float | None = None) -> bool:
+    """Whether there is something to read by then. `select` cannot tell past descriptor 1023."""
+    try:
+        return bool(select.select([descriptor], [], [], seconds)[0])
+    except ValueError:
+        return False
+
+
 def write_fully(descriptor: int, data: Bytes) -> None:
     rest = memoryview(data)
     while rest:
@@ -60,3 +87,7 @@ def write_fully(descriptor: int, data: Bytes) -> None:
             rest = rest[os.write(descriptor, rest) :]
         except BlockingIOError:
             select.select([], [descriptor], [])
+        except OSError as error:
+            if is_closed_pipe(error, descriptor):
+                raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE)) from None
+            raise

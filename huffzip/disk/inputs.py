@@ -3,18 +3,19 @@
 import errno
 import io
 import os
-import select
 import stat
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from huffzip.disk.descriptors import STDIN, widen_pipe
-from huffzip.stream.sources import read_raw
+from huffzip.disk.descriptors import STDIN, is_terminal, wait_to_read, widen_pipe
+from huffzip.stream.sources import read_fully, read_raw
 
 SUFFIX = ".hz"
 _START_SIZE = 128 << 10
+_PATIENCE = 0.02  # seconds
 
 Identity = tuple[int, int]
+Suffixes = str | tuple[str, ...]
 
 
 def identity_of(status: os.stat_result) -> Identity:
@@ -44,7 +45,7 @@ class Input(NamedTuple):
 class InputFile(io.FileIO):
     """An open input. `read` waits for a non-blocking pipe, and may return less than was asked.
 
-    `on_read` is told the size of each read, which is 0 at the end.
+    `on_read` is told the size of each read. `on_idle` is called before one that is likely to wait.
     """
 
     def __init__(self, source: Input, on_read: Callable[[int], object] | None = None) -> None:
@@ -57,6 +58,8 @@ class InputFile(io.FileIO):
         self.consumed = 0
         self.start = b""  # the first bytes that were read
         self.source, self._on_read = source, on_read
+        self.on_idle: Callable[[], object] | None = None
+        self._ahead = b""
         if source.root is not None and not (
             self.is_regular and identity_of(self.status) == source.identity
         ):
@@ -68,8 +71,13 @@ class InputFile(io.FileIO):
     def read(self, size: int | None = -1, /) -> bytes:
         if size is None or size < 0:
             return b"".join(iter(lambda: self.read(1 << 20), b""))
+        if self._ahead:
+            ahead, self._ahead = self._ahead[:size], self._ahead[size:]
+            return ahead
+        if self.on_idle and not self.is_regular and not self._is_ready():
+            self.on_idle()
         while (data := read_raw(self, size)) is None:
-            select.select([self], [], [])
+            wait_to_read(self.fileno())
         if self.consumed < _START_SIZE:
             self.start += data[: _START_SIZE - self.consumed]
         self.consumed += len(data)
@@ -77,9 +85,19 @@ class InputFile(io.FileIO):
             self._on_read(len(data))
         return data
 
+    def peek(self, size: int) -> bytes:
+        """The next bytes, which stay to be read; fewer only at the end."""
+        data = read_fully(self, size)
+        self._ahead = data + self._ahead
+        return data
+
+    def _is_ready(self) -> bool:
+        """Windows cannot tell for a pipe."""
+        return os.name != "nt" and wait_to_read(self.fileno(), _PATIENCE)
+
     def refuse_terminal(self) -> None:
         """Nobody types a .hz file: a name was forgotten, and waiting would look like a hang."""
-        if self.isatty():
+        if is_terminal(self.fileno()):
             cause = "compressed data is not read from a terminal (name a file, or use a pipe)"
             raise OSError(errno.EINVAL, cause)
 
@@ -89,7 +107,7 @@ def _open_at_once(path: str, flags: int) -> int:
     return os.open(path, flags | getattr(os, "O_NONBLOCK", 0))
 
 
-def walk(root: str, suffix: str) -> Iterator[tuple[str, os.stat_result | OSError]]:
+def walk(root: str, suffix: Suffixes) -> Iterator[tuple[str, os.stat_result | OSError]]:
     """All but the directories below `root`, in order of name, following no link."""
     pending = [root]
     while pending:

@@ -1,6 +1,7 @@
 """What can be made of an input: its .hz file; or all, a range, or the remains of its original."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -8,10 +9,13 @@ from huffzip.disk.inputs import InputFile
 from huffzip.engines import find_engine
 from huffzip.engines.engine import Bytes
 from huffzip.errors import DamagedError, TruncatedError
-from huffzip.models.layout import Settings
-from huffzip.stream.decoding import check_size, decode_chunks, read_chunks, size_limit
+from huffzip.format.chunks import decode_chunk
+from huffzip.format.records import MAGIC
+from huffzip.models.layout import MIB, Settings
+from huffzip.stream.decoding import check_size, read_chunks, size_limit
 from huffzip.stream.encoding import encode_file
-from huffzip.stream.pipeline import thread_count
+from huffzip.stream.pipeline import Pipeline
+from huffzip.stream.threads import thread_count
 from huffzip.text.wording import option
 
 if TYPE_CHECKING:
@@ -20,27 +24,51 @@ if TYPE_CHECKING:
 _MANY_CHUNKS = 1 << 20  # bytes of a .hz file that is unlikely to be a single chunk
 
 
+Write = Callable[[Iterable[Bytes]], object]
+
+
 class Job(NamedTuple):
-    run: Callable[[InputFile], Iterator[Bytes]]  # yields the output
+    run: Callable[[InputFile, Write], object]
     compressing: bool = False
     whole: bool = True  # whether the output is sure to hold all that the input does
     seeks: bool = False  # and so reads less than the input's size
 
 
 def compression(settings: Settings, threads: int) -> Job:
-    run = partial(encode_file, settings=settings, threads=thread_count(threads))
-    return Job(run, compressing=True)
+    threads = thread_count(threads)
+    return Job(lambda file, write: write(encode_file(file, settings, threads)), compressing=True)
 
 
-def decompression(threads: int, max_size: int | None) -> Job:
+def decompression(threads: int, max_size: int | None, *, or_copy: bool = False) -> Job:
+    """With `or_copy`, an input that does not begin as a .hz file does is its own output."""
     engine, threads, max_size = find_engine(), thread_count(threads), size_limit(max_size)
 
-    def run(file: InputFile) -> Iterator[bytes]:
+    def decodings(file: InputFile) -> Iterator[partial[bytes]]:
+        for header, body in read_chunks(file):
+            check_size(header.start + header.size, max_size)
+            yield partial(decode_chunk, header, body, engine)
+
+    def run(file: InputFile, write: Write) -> None:
+        if or_copy and file.peek(len(MAGIC)) != MAGIC:
+            write(iter(partial(file.read, MIB), b""))
+            return
         intact = 0
-        try:
-            for piece in decode_chunks(read_chunks(file), engine, threads, max_size):
+
+        def write_chunks(chunks: Iterator[bytes]) -> None:
+            nonlocal intact
+            for chunk in chunks:
+                try:
+                    write([chunk])
+                except OSError:
+                    pipeline.close()  # nothing may be written after what was not
+                    raise
                 intact += 1
-                yield piece
+
+        pipeline: Pipeline[bytes] = Pipeline(threads)
+        file.on_idle = lambda: write_chunks(pipeline.drain())  # a slow pipe holds nothing back
+        try:
+            with closing(pipeline):
+                write_chunks(pipeline.run(decodings(file)))
         except DamagedError as error:
             if rescue := _what_salvage_keeps(error, intact, file):
                 salvage = option("huffzip.salvage", "decompress --salvage")
@@ -54,7 +82,7 @@ def extraction(start: int, end: int | None, threads: int, max_size: int | None) 
     """A range of the original. As a slice does, it stops at the end of the data."""
     from huffzip.file import HuffzipFile
 
-    def run(file: InputFile) -> Iterator[bytes]:
+    def pieces(file: InputFile) -> Iterator[bytes]:
         with HuffzipFile(file, "rb", threads=threads) as original:
             position = first = original.seek(start)
             while piece := original.read1(-1 if end is None else max(end - position, 0)):
@@ -62,7 +90,7 @@ def extraction(start: int, end: int | None, threads: int, max_size: int | None) 
                 check_size(position - first, max_size)
                 yield piece
 
-    return Job(run, whole=False, seeks=True)
+    return Job(lambda file, write: write(pieces(file)), whole=False, seeks=True)
 
 
 def recovery(on_loss: Callable[[InputFile, "Loss"], object], max_size: int | None) -> Job:
@@ -70,7 +98,7 @@ def recovery(on_loss: Callable[[InputFile, "Loss"], object], max_size: int | Non
 
     engine, max_size = find_engine(), size_limit(max_size)
 
-    def run(file: InputFile) -> Iterator[bytes]:
+    def pieces(file: InputFile) -> Iterator[bytes]:
         size, damaged = 0, False
         for piece in salvage(file, engine):
             if isinstance(piece, Loss):
@@ -83,7 +111,7 @@ def recovery(on_loss: Callable[[InputFile, "Loss"], object], max_size: int | Non
         if damaged and not size:
             raise DamagedError("no chunk is intact, so there is nothing to salvage")
 
-    return Job(run, whole=False)
+    return Job(lambda file, write: write(pieces(file)), whole=False)
 
 
 def _what_salvage_keeps(error: DamagedError, intact: int, file: InputFile) -> str | None:

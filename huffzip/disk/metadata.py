@@ -19,6 +19,8 @@ def carry_over(source: InputFile, descriptor: int, path: str) -> None:
     with suppress(OSError):
         times = status.st_atime_ns, status.st_mtime_ns
         os.utime(descriptor if os.utime in os.supports_fd else path, ns=times)
+        if sys.platform == "win32":  # where the mode is only a flag for read-only
+            os.chmod(path, status.st_mode)
 
 
 def _carry_access(source: InputFile, descriptor: int) -> None:

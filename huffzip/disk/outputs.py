@@ -5,16 +5,23 @@ import os
 import stat
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 
 from huffzip.disk import temporary
-from huffzip.disk.descriptors import BINARY, STDOUT, named_descriptor, widen_pipe, write_fully
+from huffzip.disk.descriptors import (
+    BINARY,
+    STDOUT,
+    is_terminal,
+    named_descriptor,
+    widen_pipe,
+    write_fully,
+)
+from huffzip.disk.holes import can_have_holes, write_with_holes
 from huffzip.disk.inputs import Identity, InputFile, identity_of
 from huffzip.disk.metadata import carry_over
-from huffzip.disk.renaming import rename_if_free, replace_unflushed, sync_file, sync_name
+from huffzip.disk.renaming import despite_read_only, rename_if_free, sync_file, sync_name
 from huffzip.engines.engine import Bytes
 from huffzip.text.wording import option
-
-_WORTH_NOT_FLUSHING = 8 << 20
 
 
 class Output:
@@ -23,17 +30,25 @@ class Output:
     def __init__(self, name: str, descriptor: int) -> None:
         self.name = name
         self.size = 0
+        self._holes = False
         self._descriptor: int | None = descriptor
         self.status = os.fstat(descriptor)
-        self.is_terminal = os.isatty(descriptor)
+        self.is_terminal = is_terminal(descriptor)
         if stat.S_ISFIFO(self.status.st_mode):
             widen_pipe(descriptor)
+
+    def allow_holes(self) -> None:
+        assert self._descriptor is not None
+        self._holes = can_have_holes(self._descriptor)
 
     def write(self, pieces: Iterable[Bytes]) -> None:
         assert self._descriptor is not None
         for piece in pieces:
             with blaming(self.name):
-                write_fully(self._descriptor, piece)
+                if self._holes and isinstance(piece, bytes):
+                    write_with_holes(self._descriptor, piece, self.size)
+                else:
+                    write_fully(self._descriptor, piece)
             self.size += len(piece)
 
     def finish(self, durable: bool = False) -> None:
@@ -60,8 +75,12 @@ class NewFile(Output):
         flags = os.O_WRONLY | os.O_CREAT | os.O_EXCL | BINARY
         mode = source.status.st_mode & 0o600 | 0o200 if source.is_regular else 0o666
         with temporary.lock:
-            descriptor = os.open(self._path, flags, mode)
             temporary.paths.add(self._path)
+            try:
+                descriptor = os.open(self._path, flags, mode)
+            except OSError:
+                temporary.paths.remove(self._path)
+                raise
         super().__init__(name, descriptor)
 
     def finish(self, durable: bool = False) -> None:
@@ -83,7 +102,7 @@ class NewFile(Output):
         with temporary.lock, suppress(OSError):
             if self._path in temporary.paths:
                 temporary.paths.remove(self._path)
-                os.unlink(self._path)
+                despite_read_only(self._path, os.unlink)
 
     def _take_name(self) -> None:
         with temporary.lock:
@@ -92,11 +111,11 @@ class NewFile(Output):
                     rename_if_free(self._path, self.name)
                 except FileExistsError:
                     raise _taken("was created by another program in the meantime") from None
-            elif self.size < _WORTH_NOT_FLUSHING:
-                os.replace(self._path, self.name)
             else:
-                replace_unflushed(self._path, self.name)
+                # ext4 and btrfs write a file out before it replaces another, so one survives.
+                despite_read_only(self.name, partial(os.replace, self._path))
             temporary.paths.remove(self._path)
+        self.status = os.lstat(self.name)  # some file systems, such as sshfs, number each name
 
     def _replaces_a_file(self) -> bool:
         """Even -f does not replace a device or a FIFO that has turned up in the meantime."""
@@ -121,7 +140,7 @@ class Outputs:
 
     def __init__(self, inputs: Iterable[Identity], force: bool) -> None:
         self._inputs = set(inputs)
-        self._made: set[Identity] = set()
+        self._made: set[Identity | str] = set()
         self._force = force
 
     def open(self, path: str, source: InputFile, chosen: bool) -> Output:
@@ -138,7 +157,7 @@ class Outputs:
             return self._open_existing(path, entry, source, chosen)
 
     def note_finished(self, output: NewFile) -> None:
-        self._made.add(identity_of(output.status))
+        self._made |= {identity_of(output.status), os.path.abspath(output.name)}
 
     def _open_descriptor(self, name: str, descriptor: int, source: InputFile) -> Output:
         self._refuse_input(os.fstat(descriptor), source, others=False)
@@ -150,7 +169,7 @@ class Outputs:
         target = entry
         with suppress(OSError):  # a link may lead nowhere
             target = os.stat(path)
-        if identity_of(entry) in self._made:
+        if {identity_of(entry), os.path.abspath(path)} & self._made:
             raise _taken("is already the output of another input")
         self._refuse_input(target, source, others=True)
         mode = (target if chosen else entry).st_mode

@@ -19,6 +19,12 @@ from huffzip.text.wording import option
 class Placement(NamedTuple):
     path: str | None = None  # of the one output; "-" is standard output
     directory: str | None = None
+    suffix: str = SUFFIX
+
+    @property
+    def suffixes(self) -> tuple[str, ...]:
+        """Those of compressed files: as with gzip, the usual one still counts."""
+        return self.suffix, SUFFIX
 
     def is_named_after(self, source: Input) -> bool:
         """Whether the output takes its name from this input."""
@@ -35,7 +41,7 @@ class Placement(NamedTuple):
             return self.path or "-"
         if not (file.is_regular or stat.S_ISFIFO(file.status.st_mode)):
             raise _needs_a_target("is a device")
-        path = source.path + SUFFIX if compressing else _original_name(file)
+        path = source.path + self.suffix if compressing else _original_name(file, self.suffixes)
         if self.directory is None:
             return path
         folder = self.directory
@@ -54,13 +60,14 @@ def literal_path(path: StrPath) -> str:
     return os.path.join(os.curdir, name) if name == "-" else name
 
 
-def _original_name(file: InputFile) -> str:
+def _original_name(file: InputFile, suffixes: tuple[str, ...]) -> str:
     path = file.source.path
-    if not path.endswith(SUFFIX) or os.path.basename(path) == SUFFIX:
-        if file.is_regular:  # better still, say that it is a gzip file, or whatever it is
-            read_header(file, Parser())
-        raise _needs_a_target(f"is not named like FILE{SUFFIX}")
-    return literal_path(path.removesuffix(SUFFIX))
+    for suffix in suffixes:
+        if path.endswith(suffix) and os.path.basename(path) != suffix:
+            return literal_path(path.removesuffix(suffix))
+    if file.is_regular:  # better still, say that it is a gzip file, or whatever it is
+        read_header(file, Parser())
+    raise _needs_a_target(f"is not named like FILE{suffixes[0]}")
 
 
 def _needs_a_target(cause: str) -> OSError:

@@ -2,14 +2,16 @@
 
 import errno
 import os
+import stat
 import sys
-
-_AT_FDCWD = -100
-_RENAME_EXCHANGE = 2
+from collections.abc import Callable
 
 
 def rename_if_free(path: str, name: str) -> None:
     """Raise FileExistsError rather than replace anything, however late it appeared."""
+    if sys.platform == "win32":  # whose rename never replaces
+        os.rename(path, name)
+        return
     try:
         os.link(path, name)
     except OSError:  # the name is taken, or the file system has no hard links
@@ -20,23 +22,19 @@ def rename_if_free(path: str, name: str) -> None:
         os.unlink(path)
 
 
-def replace_unflushed(path: str, name: str) -> None:
-    """As `os.replace`, on which ext4 and btrfs first write the file out, doubling a job's time."""
-    if sys.platform == "linux" and _exchange(path, name):
-        os.unlink(path)
-    else:
-        os.replace(path, name)
-
-
-def _exchange(first: str, second: str) -> bool:
+def despite_read_only(path: str, remove: Callable[[str], None]) -> None:
+    """Delete or replace a file, which Windows refuses while it is read-only."""
     try:
-        import ctypes
-
-        rename = ctypes.CDLL(None).renameat2
-    except (ImportError, OSError, AttributeError):
-        return False
-    paths = os.fsencode(first), os.fsencode(second)
-    return not rename(_AT_FDCWD, paths[0], _AT_FDCWD, paths[1], _RENAME_EXCHANGE)
+        remove(path)
+    except PermissionError:
+        if os.name != "nt" or os.access(path, os.W_OK):
+            raise
+        os.chmod(path, stat.S_IWRITE)
+        try:
+            remove(path)
+        except OSError:
+            os.chmod(path, stat.S_IREAD)
+            raise
 
 
 def sync_file(descriptor: int) -> None:

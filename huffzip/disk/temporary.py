@@ -4,9 +4,10 @@ import os
 import threading
 from contextlib import suppress
 
-# Hold the lock from creating, renaming or deleting one until the set is right.
+# Add a path before its file is made, and hold the lock while making, renaming or deleting one. The
+# thread that holds it may be the one to handle a signal.
 paths: set[str] = set()
-lock = threading.Lock()
+lock = threading.RLock()
 
 if hasattr(os, "register_at_fork"):  # or a child could inherit the lock from another thread
     os.register_at_fork(

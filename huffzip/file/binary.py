@@ -11,8 +11,8 @@ from huffzip.file.reader import SeekingReader
 from huffzip.file.writer import FrameWriter, Writable
 from huffzip.stream.decoding import size_limit
 from huffzip.stream.encoding import make_settings
-from huffzip.stream.pipeline import thread_count
-from huffzip.stream.sources import Readable, byte_view
+from huffzip.stream.sources import Readable, byte_view, view_of
+from huffzip.stream.threads import thread_count
 
 if TYPE_CHECKING:
     from typing_extensions import Buffer
@@ -106,7 +106,7 @@ class HuffzipFile(io.BufferedIOBase):
 
     def readinto(self, buffer: "Buffer") -> int:
         """Fill `buffer`, and return the number of bytes read."""
-        with memoryview(buffer) as view:
+        with view_of(buffer) as view:
             if view.readonly or not view.c_contiguous:
                 raise TypeError("readinto() needs a writable, contiguous buffer")
             return self._reading().readinto(byte_view(view))

@@ -10,11 +10,11 @@ BinaryMode = Literal["r", "rb", "w", "wb", "x", "xb", "a", "ab"]
 TextMode = Literal["rt", "wt", "xt", "at"]
 
 
-class _TextTarget(HuffzipFile):
+class TextTarget(HuffzipFile):
     """TextIOWrapper leaves out the byte order mark of UTF-16 unless its file claims to seek."""
 
     def seekable(self) -> bool:
-        return self.writable()
+        return self.writable() or super().seekable()
 
 
 @overload
@@ -91,7 +91,7 @@ def open(
     encoding = io.text_encoding(encoding)
     # A bad argument must fail before a file is emptied.
     io.TextIOWrapper(io.BytesIO(), encoding, errors, newline)
-    kind = HuffzipFile if mode == "rt" else _TextTarget
+    kind = HuffzipFile if mode == "rt" else TextTarget
     binary = kind(
         file, mode[0], scheme=scheme, model=model, level=level, threads=threads, max_size=max_size
     )

@@ -7,6 +7,7 @@ from contextlib import closing
 from typing import Any, Protocol
 
 from huffzip.engines.engine import Bytes
+from huffzip.models.definitions import load_definitions
 from huffzip.models.layout import Settings
 from huffzip.stream.encoding import Encoder
 
@@ -19,6 +20,8 @@ class FrameWriter:
     """After a failure nothing more is written, so that a reader finds the file cut short."""
 
     def __init__(self, target: Writable, settings: Settings, threads: int) -> None:
+        if not settings.engine.native:
+            load_definitions(settings.model)
         self._target = target
         self._encoder = Encoder(settings, threads)
         self._position = 0

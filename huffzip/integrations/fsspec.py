@@ -2,10 +2,10 @@
 
 from fsspec.compression import register_compression
 
-from huffzip.file import HuffzipFile
+from huffzip.file.opening import TextTarget
 
 
-class _FsspecFile(HuffzipFile):
+class _FsspecFile(TextTarget):
     """Closes the file under it, which is what completes an upload.
 
     `filesystem.open(..., compression=...)` gives its caller no other handle on that file.

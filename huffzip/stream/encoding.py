@@ -13,8 +13,9 @@ from huffzip.format.records import FRAME_START, Frame
 from huffzip.format.small_frames import encode_small_frame
 from huffzip.models.choice import resolve, span_size
 from huffzip.models.layout import Settings
-from huffzip.stream.pipeline import Pipeline, thread_count
-from huffzip.stream.sources import Readable, byte_view, element_size, read_fully
+from huffzip.stream.pipeline import Pipeline
+from huffzip.stream.sources import Readable, byte_view, element_size, read_fully, view_of
+from huffzip.stream.threads import thread_count
 
 if TYPE_CHECKING:
     from typing_extensions import Buffer
@@ -121,7 +122,7 @@ def compress(
     fano, shannon or fixed. `model` is auto, bytes, planes, lz, bwt or best. `threads=0` uses every
     core; the result is the same for any number.
     """
-    view = memoryview(data)
+    view = view_of(data)
     settings = make_settings(scheme, model, level, element_size(view))
     view = byte_view(view)
     threads = thread_count(threads)

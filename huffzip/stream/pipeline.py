@@ -1,92 +1,136 @@
-"""Runs jobs on threads, and gives their results back in order, with few in flight."""
+"""Runs jobs on threads, and gives their results back in order, with few in flight.
+
+A job must be safe to run twice: after a fork, the child does again what the parent's threads had
+in hand.
+"""
 
 import os
+import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from operator import index
-from threading import main_thread
-from typing import TYPE_CHECKING, Generic, TypeVar
+from contextlib import closing
+from functools import partial
+from queue import SimpleQueue
+from threading import Event
+from typing import Any, Generic, TypeVar
 
-from huffzip.errors import UsageError
+from huffzip.stream.threads import start_thread, thread_count
 
-if TYPE_CHECKING:
-    from concurrent.futures import Future, ThreadPoolExecutor
-
-MOST_THREADS = 256
+__all__ = ["Pipeline", "run_in_order", "thread_count"]
 
 T = TypeVar("T")
 
 
-def thread_count(threads: int) -> int:
-    """Check a number of threads, where 0 means one for each core that this process may use."""
-    if not 0 <= index(threads) <= MOST_THREADS:
-        raise UsageError(f"threads must be from 0 (all cores) to {MOST_THREADS}, not {threads}")
-    if threads:
-        return threads
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, MOST_THREADS)
+class _Task(Generic[T]):
+    def __init__(self, job: Callable[[], T]) -> None:
+        self.job, self.wanted, self.done = job, True, Event()
+        self.error: BaseException | None = None
+
+    def run(self) -> None:
+        try:
+            if self.wanted:
+                self.result = self.job()
+        except BaseException as error:
+            self.error = error
+        self.done.set()
+
+
+def _work(queue: "SimpleQueue[_Task[Any] | None]") -> None:
+    while task := queue.get():
+        task.run()
+        del task  # or its buffers would stay until the next one came
 
 
 class Pipeline(Generic[T]):
-    """A lone job runs in the caller's thread, so that a small input starts no others."""
+    """A lone job runs in the caller's thread, as all do if no other thread can be had."""
+
+    _workers = 0
 
     def __init__(self, threads: int) -> None:
         self.threads = thread_count(threads)
-        self._lone: Callable[[], T] | None = None
-        self._pool: ThreadPoolExecutor | None = None
-        self._running: deque[Future[T]] = deque()
+        self._tasks: deque[_Task[T]] = deque()
+        self._queue: SimpleQueue[_Task[Any] | None] = SimpleQueue()
+        self._process = os.getpid()
+
+    def run(self, jobs: Iterable[Callable[[], T]]) -> Iterator[T]:
+        """Yield each job's result, and close. An error in making a job comes after those before."""
+        with closing(self):
+            jobs = iter(jobs)
+            while True:
+                try:
+                    job = next(jobs, None)
+                except Exception:
+                    yield from self.drain()
+                    raise
+                if job is None:
+                    break
+                yield from self.push(job)
+            yield from self.drain()
 
     def push(self, job: Callable[[], T]) -> Iterator[T]:
         """Add a job, and yield the results that are due."""
-        # Once Python is exiting a pool takes no job, yet an open file must still be finished.
-        if self.threads == 1 or not main_thread().is_alive():
+        if self.threads == 1:
             yield from self.drain()
             yield job()
             return
-        if self._pool is None:
-            if self._lone is None:
-                self._lone = job
-                return
-            from concurrent.futures import ThreadPoolExecutor
-
-            self._pool = ThreadPoolExecutor(self.threads, "huffzip")
-            self._running.append(self._pool.submit(self._lone))
-            self._lone = None
-        running = self._running
-        running.append(self._pool.submit(job))
-        while running and (len(running) > 2 * self.threads or running[0].done()):
-            yield running.popleft().result()
+        self._forget_lost_workers()
+        tasks = self._tasks
+        tasks.append(_Task(job))
+        if self._workers:
+            self._queue.put(tasks[-1])
+        if len(tasks) > 1:
+            self._hire(min(len(tasks), self.threads))
+        while self._tasks and (
+            len(self._tasks) > max(2 * self._workers, 1) or self._tasks[0].done.is_set()
+        ):
+            yield self._next_result()
 
     def drain(self) -> Iterator[T]:
         """Yield all the results still to come."""
-        if self._lone is not None:
-            job, self._lone = self._lone, None
-            yield job()
-        while self._running:
-            yield self._running.popleft().result()
+        while self._tasks:
+            yield self._next_result()
 
     def close(self) -> None:
         """Drop the jobs that have not started, and let the threads end."""
-        if self._pool is not None:
-            self._pool.shutdown(wait=False, cancel_futures=True)
-        self._lone = self._pool = None
-        self._running.clear()
+        while self._tasks:
+            self._tasks.pop().wanted = False
+        for _ in range(self._workers):
+            self._queue.put(None)
+        self._workers, self._queue = 0, SimpleQueue()
+
+    def __del__(self) -> None:
+        if self._workers:
+            self.close()
+
+    def _hire(self, wanted: int) -> None:
+        idle = not self._workers
+        while self._workers < wanted and start_thread(partial(_work, self._queue)):
+            self._workers += 1
+        if self._workers < wanted:
+            self.threads = max(self._workers, 1)
+        if idle and self._workers:
+            for task in self._tasks:
+                self._queue.put(task)
+
+    def _forget_lost_workers(self) -> None:
+        """A forked child has none of its parent's threads, and an exiting Python stops them."""
+        if self._process != os.getpid() or sys.is_finalizing():
+            self._process, self._workers, self._queue = os.getpid(), 0, SimpleQueue()
+            self._tasks = deque(_Task(task.job) for task in self._tasks)
+
+    def _next_result(self) -> T:
+        self._forget_lost_workers()
+        task = self._tasks[0]
+        if not self._workers:
+            task.run()
+        task.done.wait()
+        self._tasks.popleft()
+        if task.error is not None:
+            self.close()  # no result may follow one that is missing
+            raise task.error
+        return task.result
 
 
 def run_in_order(jobs: Iterable[Callable[[], T]], threads: int) -> Iterator[T]:
-    """Yield each job's result. An error in making a job comes after the results before it."""
     pipeline: Pipeline[T] = Pipeline(threads)
-    jobs = iter(jobs)
-    try:
-        while True:
-            try:
-                job = next(jobs, None)
-            except Exception:
-                yield from pipeline.drain()
-                raise
-            if job is None:
-                break
-            yield from pipeline.push(job)
-        yield from pipeline.drain()
-    finally:
-        pipeline.close()
+    return pipeline.run(jobs)

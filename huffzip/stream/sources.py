@@ -48,9 +48,20 @@ def is_seekable(source: object) -> bool:
     return hasattr(source, "seekable") and bool(source.seekable())
 
 
+def view_of(data: Any) -> memoryview:
+    """A view of any buffer, also of an array whose type has no name in that protocol: bfloat16,
+    float8 or datetime64."""
+    try:
+        return memoryview(data)
+    except ValueError:
+        if not hasattr(data, "dtype"):
+            raise
+        return memoryview(data.view(f"V{data.dtype.itemsize}"))
+
+
 def byte_view(data: "Buffer") -> memoryview:
     """The bytes of any buffer, in C order, copied only if they are not laid out so."""
-    view = memoryview(data)
+    view = view_of(data)
     if view.c_contiguous and view.nbytes:
         return view.cast("B")
     return memoryview(view.tobytes())

@@ -163,7 +163,10 @@ static void check_transform(const uint8_t *data, size_t size) {
         suffixes[suffix] = suffix;
     sorting.data = chunk, sorting.size = size;
     qsort(suffixes, size, sizeof *suffixes, compare_suffixes);
-    transform(chunk, suffixes, size, column, starts);
+    uint32_t *rows = malloc(size * sizeof *rows);
+    REQUIRE(sort_suffixes(chunk, size, rows) && !memcmp(rows, suffixes, size * sizeof *rows));
+    free(rows);
+    REQUIRE(transform(chunk, size, column, starts) == SUCCESS);
     REQUIRE(untransform(column, size, starts) == SUCCESS && !memcmp(column, chunk, size));
     free(chunk), free(column), free(suffixes);
 }

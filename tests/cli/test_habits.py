@@ -163,8 +163,8 @@ def test_d_with_a_name_writes_a_file(run, tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "phrase"),
     [
-        (["my notes.txt"], "huffzip compress 'my notes.txt'"),
-        (["notes.hz"], "huffzip decompress notes.hz"),
+        (["shrink"], "no such command or file (choose from compress,"),
+        (["stat", "my notes.txt"], "huffzip stats 'my notes.txt'"),
         (["compres", "a"], "huffzip compress a"),
         (["compress", "--nope\x1b"], "(see huffzip compress --help)"),
         (["compress", "-s", "morse"], "shannon-fano"),

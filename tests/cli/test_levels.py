@@ -1,13 +1,12 @@
 """Levels on the command line."""
 
 import os
-import pty
 import shutil
 import subprocess
 import sys
 
 import pytest
-from support.commands import contents, make, read_until, refused
+from support.commands import contents, make, posix, read_until, refused
 from support.data import CORPUS, noise
 
 import huffzip
@@ -68,13 +67,14 @@ def test_tar_takes_a_level(command, tmp_path):
     assert huffzip.info(tmp_path / "logs.tar.hz").levels == [3]
 
 
+@posix
 @pytest.mark.parametrize(
     ("arguments", "hints"),
     [("a b", 1), ("-q a", 0), ("-1 a", 0), ("--model bytes a", 0), ("noise", 0), ("short", 0)],
 )
 def test_a_terminal_is_told_once_what_a_level_would_save(run, tmp_path, arguments, hints):
     make(tmp_path, {"a": LOG, "b": LOG, "noise": noise(50_000), "short": LOG[:2000]})
-    screen, device = pty.openpty()
+    screen, device = os.openpty()
     run("compress", *arguments.split(), capture_output=False, stderr=device)
     os.close(device)
     assert read_until(screen).count(b"huffzip: try -3") == hints

@@ -1,12 +1,10 @@
 """Signals, pipes and terminals."""
 
 import os
-import pty
 import re
 import signal
 import subprocess
 import sys
-import termios
 from contextlib import contextmanager
 
 import pytest
@@ -19,6 +17,7 @@ from support.commands import (
     after,
     contents,
     make,
+    posix,
     read_until,
     refused,
     run_after,
@@ -29,8 +28,14 @@ from support.commands import (
 from support.data import MIB
 
 import huffzip
+from huffzip.engines import find_engine
 
 ERASE = b"\r\x1b[K"
+NO_THREADS = """
+import threading
+def refuse(_): raise RuntimeError("can't start new thread")
+threading.Thread.start = refuse
+"""
 NO_EXTENSION = "sys.modules['huffzip.engines._native'] = None; os.environ['HUFFZIP_ENGINE'] = ''"
 
 # Coding a chunk becomes a call into C that lasts for many minutes.
@@ -53,7 +58,9 @@ def with_default_signals():
 @contextmanager
 def on_terminal(arguments, folder, *streams):
     """Start a process with those of its streams on a pseudo-terminal; yield it and the screen."""
-    screen, device = pty.openpty()
+    import termios
+
+    screen, device = os.openpty()
     if hasattr(termios, "tcsetwinsize"):
         termios.tcsetwinsize(device, (24, 80))
     environment = {**os.environ, "TERM": "xterm", "NO_COLOR": "1"}
@@ -142,10 +149,35 @@ def test_closed_streams_that_are_not_needed_do_no_harm(run, tmp_path):
     assert run("compress", "-c", "a", preexec_fn=lambda: os.close(2)).stdout == PACKED
 
 
-def test_a_limit_on_threads_gets_one_line(tmp_path):
-    prelude = "import threading; threading.stack_size(1 << 60)"
-    refused(run_after(prelude, tmp_path, "compress", "-o", "out"), 1, "thread")
+@pytest.mark.parametrize("arguments", ["--version", "compress -T4", "-dT4"])
+def test_with_no_thread_to_be_had_the_work_is_still_done(tmp_path, arguments):
+    given, wanted = (LONG_PACKED, LONG) if "-d" in arguments else (LONG, LONG_PACKED)
+    result = run_after(NO_THREADS, tmp_path, *arguments.split(), input=given)
+    assert result.returncode == 0 and result.stdout.startswith((wanted, b"huffzip 1."))
+
+
+@posix
+def test_and_a_signal_still_cleans_up(tmp_path):
+    arguments = [*after(NO_THREADS), "compress", "-o", "out"]
+    with started(arguments, tmp_path, preexec_fn=with_default_signals) as process:
+        temporary_file(tmp_path)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(PATIENCE) == -signal.SIGINT
     assert contents(tmp_path) == {}
+
+
+def test_a_pipe_ends_without_the_help_of_any_signal(tmp_path):
+    """macOS drops a signal that is ignored, even while it is blocked."""
+    prelude = "import signal; signal.pthread_kill = signal.raise_signal = os.kill = lambda *_: None"
+    assert run_after(prelude, tmp_path, "compress", input=TEXT).stdout == PACKED
+
+
+@pytest.mark.skipif(sys.platform != "linux" or not find_engine().native, reason="needs Linux and C")
+def test_best_works_in_200_mb_of_address_space(tmp_path):
+    make(tmp_path, {"a": LONG[:MIB]})
+    prelude = "import resource; resource.setrlimit(resource.RLIMIT_AS, (200_000 << 10,) * 2)"
+    assert run_after(prelude, tmp_path, "compress", "-T1", "--best", "a").returncode == 0
+    assert huffzip.decompress(contents(tmp_path)["a.hz"]) == LONG[:MIB]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")

@@ -2,7 +2,6 @@
 
 import errno
 import os
-import resource
 import shutil
 import stat
 import struct
@@ -28,7 +27,9 @@ from support.data import MIB
 import huffzip
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
-as_root = pytest.mark.skipif(os.geteuid() != 0, reason="needs files of another owner")
+as_root = pytest.mark.skipif(
+    os.name != "posix" or os.geteuid() != 0, reason="needs files of another owner"
+)
 
 ACL = "system.posix_acl_access"
 
@@ -348,3 +349,52 @@ def test_output_from_a_pipe_follows_the_umask(command, tmp_path):
         assert mode_of(temporary_file(tmp_path)) == 0o640
         process.communicate(TEXT, PATIENCE)
     assert mode_of(tmp_path / "out") == 0o640
+
+
+# As on sshfs, where a file has another number under each of its names.
+NUMBERED_BY_NAME = """
+import shutil
+def link(path, name):
+    with open(path, 'rb') as source, open(name, 'xb') as copy: shutil.copyfileobj(source, copy)
+os.link = link
+"""
+
+
+def test_a_file_system_that_numbers_each_name(tmp_path):
+    make(tmp_path, {"a/x": TEXT, "b/x": LONG})
+    arguments = "compress", "-qf", "--rm", "a/x", "b/x", "--output-dir", "out"
+    refused(run_after(NUMBERED_BY_NAME, tmp_path, *arguments), 1, "already the output of another")
+    assert contents(tmp_path) == {"out/x.hz": PACKED, "b/x": LONG}
+
+
+def test_a_large_output_replaces_the_old_by_a_plain_rename(tmp_path):
+    """That is what makes ext4 write the new file out first."""
+    make(tmp_path, {"a.hz": LONG_PACKED * 3, "a": b"old"})
+    prelude = "sys.addaudithook(lambda event, paths: event == 'os.rename' and print(paths[1]))"
+    assert run_after(prelude, tmp_path, "decompress", "-f", "a.hz").stdout.split() == [b"a"]
+    assert contents(tmp_path)["a"] == LONG * 3
+
+
+def test_a_name_that_exists_is_never_a_pattern(run, tmp_path):
+    make(tmp_path, others := {"report1.txt": b"other", "out1.hz": b"other"})
+    make(tmp_path, {"report[1].txt": TEXT})
+    assert run("compress", "--rm", "-f", "report[1].txt", "-o", "out[1].hz").returncode == 0
+    assert contents(tmp_path) == others | {"out[1].hz": PACKED}
+    refused(run("compress", "--rm", "report[1].txt"), 1, "report[1].txt")
+    expanded = run("compress", "rep*.txt").returncode == 0
+    assert expanded == (os.name == "nt") == ("report1.txt.hz" in contents(tmp_path))
+
+
+def test_read_only_files_are_removed_and_replaced_and_stay_read_only(run, tmp_path):
+    make(tmp_path, {"a": TEXT, "a.hz": b"old"})
+    for name in "a", "a.hz":
+        (tmp_path / name).chmod(0o444)
+    assert run("compress", "-f", "--rm", "a").returncode == 0
+    assert contents(tmp_path) == {"a.hz": PACKED} and mode_of(tmp_path / "a.hz") == 0o444
+
+
+def test_the_null_device_is_no_terminal(run, tmp_path):
+    make(tmp_path, {"a": TEXT})
+    assert run("compress", "--rm", "a", "-o", os.devnull).returncode == 0
+    assert run("-c", "a", capture_output=False, stdout=subprocess.DEVNULL).returncode == 0
+    assert contents(tmp_path) == {"a": TEXT}

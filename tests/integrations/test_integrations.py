@@ -1,10 +1,12 @@
 """The adapters, against the real libraries."""
 
+import io
 import pickle
 import subprocess
 import sys
 
 import fsspec
+import ml_dtypes
 import numcodecs
 import numpy as np
 import pytest
@@ -162,3 +164,30 @@ def test_the_codecs_take_a_level_and_name_it_only_if_they_have_one(tmp_path):
     )
     assert zarr.open_array(tmp_path / "a").compressors == (HuffzipCodec(level=3),)
     assert (tmp_path / "a/c/0").read_bytes() == huffzip.compress(PROSE, level=3)
+
+
+@pytest.mark.parametrize("kind", [ml_dtypes.bfloat16, ml_dtypes.float8_e4m3fn, "datetime64[s]"])
+def test_an_array_of_a_type_that_buffers_cannot_name_is_taken_as_its_bytes(kind):
+    whole = np.arange(6000).reshape(20, 300).astype(kind)
+    for array in whole, whole.T:
+        compressor, file = huffzip.Compressor(), io.BytesIO()
+        with huffzip.open(file, "wb") as writer:
+            writer.write(array)
+        for packed in (
+            huffzip.compress(array),
+            compressor.compress(array) + compressor.flush(),
+            file.getvalue(),
+        ):
+            assert huffzip.decompress(packed) == array.tobytes()
+    with huffzip.open(io.BytesIO(huffzip.compress(whole))) as reader:
+        reader.readinto(restored := np.empty_like(whole))
+    assert restored.tobytes() == whole.tobytes() == huffzip.decompress(Huffzip().encode(whole))
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "utf-32", "utf-8-sig"])
+def test_fsspec_writes_a_byte_order_mark(tmp_path, encoding):
+    with fsspec.open(tmp_path / "a.hz", "wt", compression="infer", encoding=encoding) as file:
+        file.write("día")
+    assert huffzip.decompress((tmp_path / "a.hz").read_bytes()) == "día".encode(encoding)
+    with fsspec.open(tmp_path / "a.hz", "rt", compression="infer", encoding=encoding) as file:
+        assert file.read() == "día"

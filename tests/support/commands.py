@@ -8,6 +8,8 @@ import sys
 import time
 from contextlib import contextmanager
 
+import pytest
+
 import huffzip
 from support.data import MIB
 
@@ -17,6 +19,8 @@ PACKED = huffzip.compress(TEXT)
 # Three and a bit chunks, of 16 byte values.
 LONG = random.Random(1).randbytes(3 * MIB + 999).translate(bytes(65 + i % 16 for i in range(256)))
 LONG_PACKED = huffzip.compress(LONG, model="bytes")
+
+posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX")
 
 PATIENCE = 30  # seconds after which something has hung
 
@@ -82,7 +86,7 @@ def read_until(descriptor, text=None):
     """What a pipe or a terminal gives, up to `text` or else up to its end."""
     seen, deadline = b"", time.monotonic() + PATIENCE
     while text is None or text not in seen:
-        assert select.select([descriptor], [], [], PATIENCE)[0], seen
+        assert os.name == "nt" or select.select([descriptor], [], [], PATIENCE)[0], seen
         assert time.monotonic() < deadline, seen[-500:]
         try:
             more = os.read(descriptor, 1 << 16)

@@ -1,6 +1,5 @@
 """What `compress` and `decompress` share: a job for each input, with progress and messages."""
 
-import os
 import time
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -10,13 +9,14 @@ from huffzip.cli.display.messages import Status, remark, say
 from huffzip.cli.display.progress import Progress
 from huffzip.cli.display.summary import Summary, Verbosity
 from huffzip.disk.conversion import Converter, has_changed
-from huffzip.disk.descriptors import STDIN, STDOUT
-from huffzip.disk.inputs import SUFFIX, Input, InputFile
+from huffzip.disk.descriptors import STDIN, STDOUT, is_terminal
+from huffzip.disk.inputs import Input, InputFile
 from huffzip.disk.jobs import Job
 from huffzip.disk.placement import Placement
 from huffzip.engines import find_engine
 from huffzip.errors import UsageError
-from huffzip.stream.pipeline import thread_count
+from huffzip.stream.threads import thread_count
+from huffzip.text.wording import plural
 
 
 class BatchOptions(NamedTuple):
@@ -26,6 +26,7 @@ class BatchOptions(NamedTuple):
     threads: int
     recursive: bool = False
     remove: bool = False
+    durable: bool = False
 
     def remark(self, source: Input, message: str) -> None:
         if self.verbosity > Verbosity.QUIET:
@@ -41,13 +42,13 @@ def run_batch(
     quiet, one_file = verbosity == Verbosity.QUIET, placement.path not in (None, "-")
     if one_file and len(paths or ()) > 1:
         raise UsageError("-o takes one input (--output-dir or -c takes several)")
-    suffix = "" if job.compressing else SUFFIX
+    suffix = "" if job.compressing else placement.suffixes
     inputs, status = find_inputs(paths, options.recursive, quiet=quiet, suffix=suffix)
     if one_file and any(source.root is not None for source in inputs):
         raise UsageError("-o takes one file, not a directory (--output-dir or -c takes one)")
     if job.compressing:
         inputs = [source for source in inputs if not _skip(source, options)]
-    converter = Converter(job, inputs, placement, options.force, removing=options.remove)
+    converter = Converter(job, inputs, placement, options.force, options.remove, options.durable)
     summary = Summary(len(inputs), verbosity, job.compressing, job.whole)
 
     def convert(file: InputFile) -> None:
@@ -56,7 +57,10 @@ def run_batch(
         summary.add(f"{source.name} -> {output.name}", file.consumed, output.size, start)
         if options.remove and source.path != "-":
             if not (reason := converter.remove(file, output)):
-                if verbosity == Verbosity.VERBOSE:
+                if others := file.status.st_nlink - 1:
+                    links = plural(others, "other hard link")
+                    options.remark(source, f"removed, but its data stays on disk for {links}")
+                elif verbosity == Verbosity.VERBOSE:
                     say(f"{source.name}: removed")
                 return
             options.remark(source, f"not removed: {reason}")
@@ -74,15 +78,16 @@ def run_batch(
 
 def _data_on_terminal(inputs: Sequence[Input], placement: Placement) -> bool:
     """A bar would garble what is being typed or shown."""
-    if os.isatty(STDIN) and any(source.path == "-" for source in inputs):
+    if is_terminal(STDIN) and any(source.path == "-" for source in inputs):
         return True
-    shown = placement.path in (None, "-", "/dev/stdout") and os.isatty(STDOUT)
+    shown = placement.path in (None, "-", "/dev/stdout") and is_terminal(STDOUT)
     return shown and not all(map(placement.is_named_after, inputs))
 
 
 def _skip(source: Input, options: BatchOptions) -> bool:
     """With -o or -c a file named by hand is not skipped, or a script would get nothing for it."""
-    if not source.path.endswith(SUFFIX) or (options.placement.path and source.root is None):
+    suffix = next(filter(source.path.endswith, options.placement.suffixes), None)
+    if not suffix or (options.placement.path and source.root is None):
         return False
-    options.remark(source, f"skipped: it already ends in {SUFFIX}")
+    options.remark(source, f"skipped: it already ends in {suffix}")
     return True

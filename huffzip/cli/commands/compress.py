@@ -8,7 +8,8 @@ from huffzip.cli.commands.hint import LevelHint
 from huffzip.cli.display.messages import Status
 from huffzip.cli.display.summary import Verbosity
 from huffzip.disk import jobs
-from huffzip.disk.descriptors import STDERR
+from huffzip.disk.descriptors import STDERR, is_terminal
+from huffzip.disk.inputs import SUFFIX
 from huffzip.errors import UsageError
 from huffzip.models.choice import BEST_LEVEL, LEVELS
 from huffzip.stream.encoding import make_settings
@@ -19,6 +20,7 @@ def command(
     output: options.OutputPath = None,
     stdout: options.Stdout = False,
     output_dir: options.OutputDirectory = None,
+    suffix: options.Suffix = SUFFIX,
     recursive: options.Recursive = False,
     force: options.Force = False,
     keep: options.Keep = False,
@@ -42,7 +44,7 @@ def command(
       huffzip compress -r logs --output-dir archive
       pg_dump shop | huffzip compress -o shop.sql.hz
     """
-    placement = options.parse_placement(output, stdout, output_dir)
+    placement = options.parse_placement(output, stdout, output_dir, suffix)
     verbosity = Verbosity.from_options(quiet, verbose)
     batch = BatchOptions(placement, verbosity, force, threads, recursive, remove and not keep)
     raise SystemExit(compress(files, batch, scheme, model, level, best))
@@ -63,7 +65,7 @@ def compress(
     settings = make_settings(scheme, "auto" if model is None else model, level)
     job = jobs.compression(settings, batch.threads)
     hint = LevelHint(settings)
-    if (model, level) == (None, None) and batch.verbosity > Verbosity.QUIET and os.isatty(STDERR):
+    if (model, level) == (None, None) and batch.verbosity > Verbosity.QUIET and is_terminal(STDERR):
         job = hint.watching(job)
     words = f"scheme {scheme}, model {settings.model}, " + (f"level {level}, " if level else "")
     status = run_batch(files, job, batch, words)

@@ -9,8 +9,7 @@ from huffzip.cli.commands.batch import BatchOptions, run_batch
 from huffzip.cli.display.messages import Status, remark
 from huffzip.cli.display.summary import Verbosity
 from huffzip.disk import jobs
-from huffzip.disk.inputs import InputFile
-from huffzip.disk.placement import Placement
+from huffzip.disk.inputs import SUFFIX, InputFile
 from huffzip.errors import UsageError
 
 if TYPE_CHECKING:
@@ -34,6 +33,7 @@ def command(
     output: options.OutputPath = None,
     stdout: options.Stdout = False,
     output_dir: options.OutputDirectory = None,
+    suffix: options.Suffix = SUFFIX,
     recursive: options.Recursive = False,
     force: options.Force = False,
     keep: options.Keep = False,
@@ -55,7 +55,7 @@ def command(
       huffzip decompress --max-size 10G upload.hz
       huffzip decompress --salvage damaged.hz
     """
-    placement = options.parse_placement(output, stdout, output_dir)
+    placement = options.parse_placement(output, stdout, output_dir, suffix)
     limit, status = options.parse_limit(max_size), Status.SUCCESS
 
     def on_loss(file: InputFile, loss: "Loss") -> None:
@@ -69,7 +69,7 @@ def command(
         other = "--salvage" if salvage else "--output-dir"
         raise UsageError(f"--range and {other} cannot be used together")
     else:  # a part must not pass for the original by taking its name
-        placement = Placement(placement.path or "-")
+        placement = placement._replace(path=placement.path or "-")
         job = jobs.extraction(*options.parse_range(span), threads, limit)
     verbosity = Verbosity.from_options(quiet, verbose)
     batch = BatchOptions(placement, verbosity, force, threads, recursive, remove and not keep)

@@ -1,4 +1,4 @@
-"""`huffzip` without a command: the filter that `tar -I` expects, and gzip's short options."""
+"""`huffzip` without a command: a filter, with gzip's options."""
 
 import os
 from typing import Annotated
@@ -12,7 +12,6 @@ from huffzip.cli.commands.batch import BatchOptions, run_batch
 from huffzip.cli.display.summary import Verbosity
 from huffzip.disk import jobs
 from huffzip.disk.inputs import SUFFIX
-from huffzip.disk.placement import Placement
 from huffzip.engines import available_engines, find_engine
 from huffzip.errors import UsageError
 
@@ -20,7 +19,16 @@ from huffzip.errors import UsageError
 def command(
     context: typer.Context,
     expand: Annotated[bool, typer.Option("--decompress", "-d", help="Decompress.")] = False,
+    test: Annotated[bool, typer.Option("--test", "-t", help="Verify, as `test` does.")] = False,
+    list_: Annotated[bool, typer.Option("--list", "-l", help="List, as `info` does.")] = False,
     stdout: options.Stdout = False,
+    output: options.OutputPath = None,
+    suffix: options.Suffix = SUFFIX,
+    recursive: options.Recursive = False,
+    remove: options.Remove = False,
+    durable: Annotated[
+        bool, typer.Option("--synchronous", help="Wait until each output is on the disk.")
+    ] = False,
     force: options.Force = False,
     keep: options.Keep = False,
     scheme: options.SchemeName = "huffman",
@@ -46,7 +54,7 @@ def command(
       huffzip stats notes.txt              see how small it could be
       huffzip compress --help              a command's options
 
-    Without a command it is a filter, and takes the options below:
+    Without a command it acts as gzip does, but keeps each source:
       tar -I 'huffzip -3' -cf src.tar.hz src
       huffzip -dc server.log.hz | less
 
@@ -57,33 +65,46 @@ def command(
         print(f"huffzip {__version__} (engine: {find_engine().name}{missing})")
         return
     files = context.args
-    if files not in ([], ["-"]) and not (expand or stdout or keep):
-        raise UsageError(_suggestion(files))
-    verbosity = Verbosity.from_options(quiet, verbose)
-    if verbosity == Verbosity.NORMAL and (stdout or files in ([], ["-"])):
+    if not (expand or test or list_ or stdout or keep):
+        _refuse_mistyped_command(files)
+    placement = options.parse_placement(output, stdout, None, suffix)
+    verbosity, limit = Verbosity.from_options(quiet, verbose), options.parse_limit(max_size)
+    if verbosity == Verbosity.NORMAL and (test or stdout or files in ([], ["-"])):
         verbosity = Verbosity.FILTER
-    batch = BatchOptions(Placement("-" if stdout else None), verbosity, force, threads)
-    limit = options.parse_limit(max_size)
+    batch = BatchOptions(
+        placement, verbosity, force, threads, recursive, remove and not keep, durable
+    )
     # tar gives the same options both ways, so those for the other way are no error.
-    if expand:
-        raise SystemExit(run_batch(files, jobs.decompression(threads, limit), batch))
-    raise SystemExit(compress.compress(files, batch, scheme, model, level, best))
+    if list_:
+        from huffzip.cli.commands.info import describe_all
+
+        status = describe_all(files, recursive, placement.suffixes, as_json=False)
+    elif test:
+        from huffzip.cli.commands.test import verify_all
+
+        job = jobs.decompression(threads, limit)
+        status = verify_all(files, job, recursive, placement.suffixes, verbosity)
+    elif expand:
+        copying = force and (stdout or (output is None and files in ([], ["-"])))  # as `zcat -f`
+        status = run_batch(files, jobs.decompression(threads, limit, or_copy=copying), batch)
+    else:
+        status = compress.compress(files, batch, scheme, model, level, best)
+    raise SystemExit(status)
 
 
-def _suggestion(words: list[str]) -> str:
+def _refuse_mistyped_command(words: list[str]) -> None:
+    """A first word that is all letters, and names no file, was meant for a command."""
+    if (
+        not words
+        or not words[0].isalpha()
+        or any(os.path.lexists(words[0] + end) for end in ("", SUFFIX))
+    ):
+        return
     import shlex
     from difflib import get_close_matches
 
-    first = words[0]
-    near = get_close_matches(first, COMMANDS, n=1, cutoff=0.7)
-    if os.path.isdir(first):
-        meant = ["compress", "-r", *words]
-    elif first.endswith(SUFFIX):
-        meant = ["decompress", *words]
-    elif os.path.lexists(first) or (not near and ("." in first or os.sep in first)):
-        meant = ["compress", *words]
-    elif near:
-        meant = [*near, *words[1:]]
+    if near := get_close_matches(words[0], COMMANDS, n=1, cutoff=0.7):
+        way_out = f"did you mean: huffzip {shlex.join([*near, *words[1:]])}"
     else:
-        return f"{first}: no such command (choose from {', '.join(COMMANDS)})"
-    return f"{first}: no such command (did you mean: huffzip {shlex.join(meant)})"
+        way_out = f"choose from {', '.join(COMMANDS)}"
+    raise UsageError(f"{words[0]}: no such command or file ({way_out})")

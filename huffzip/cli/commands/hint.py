@@ -1,11 +1,8 @@
 """Tells someone who gave no level how much one would save, if that is a lot."""
 
-from collections.abc import Iterator
-
 from huffzip.cli.display.messages import say
 from huffzip.disk.inputs import InputFile
-from huffzip.disk.jobs import Job
-from huffzip.engines.engine import Bytes
+from huffzip.disk.jobs import Job, Write
 from huffzip.format.small_frames import encode_small_frame
 from huffzip.models.layout import Settings
 
@@ -22,8 +19,8 @@ class LevelHint:
     def watching(self, job: Job) -> Job:
         """The same job, which also keeps the start of the largest input."""
 
-        def run(file: InputFile) -> Iterator[Bytes]:
-            yield from job.run(file)
+        def run(file: InputFile, write: Write) -> None:
+            job.run(file, write)
             if file.consumed > self._its_input:
                 self._sample, self._its_input = file.start, file.consumed
 

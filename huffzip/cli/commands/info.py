@@ -8,7 +8,8 @@ from huffzip.analysis.info import read_info
 from huffzip.cli.commands import options
 from huffzip.cli.commands.inputs import find_inputs, for_each
 from huffzip.cli.display.info import InfoTable, print_info_json
-from huffzip.disk.inputs import SUFFIX, InputFile
+from huffzip.cli.display.messages import Status
+from huffzip.disk.inputs import SUFFIX, InputFile, Suffixes
 
 
 def command(
@@ -24,7 +25,13 @@ def command(
       huffzip info *.hz
       huffzip info --json -r archive | jq .original_size
     """
-    inputs, status = find_inputs(files, recursive, suffix=SUFFIX)
+    raise SystemExit(describe_all(files, recursive, SUFFIX, as_json))
+
+
+def describe_all(
+    files: list[str] | None, recursive: bool, suffix: Suffixes, as_json: bool
+) -> Status:
+    inputs, status = find_inputs(files, recursive, suffix=suffix)
     table = InfoTable()
 
     def describe(file: InputFile) -> None:
@@ -37,4 +44,4 @@ def command(
 
     status = max(status, for_each(inputs, describe))
     table.finish()
-    raise SystemExit(status)
+    return status

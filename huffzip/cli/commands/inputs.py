@@ -1,17 +1,20 @@
 """From the names on the command line to open files, one bad file never stopping the others."""
 
+import os
 import stat
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Callable, Iterator, Sequence
 
-from huffzip.cli import signals
 from huffzip.cli.display.messages import PROBLEMS, Status, remark, report
 from huffzip.cli.display.progress import Progress
-from huffzip.disk.inputs import Input, InputFile, identity_of, walk
+from huffzip.disk.inputs import Input, InputFile, Suffixes, identity_of, walk
 
 
 def find_inputs(
-    paths: Sequence[str] | None, recursive: bool = False, *, quiet: bool = False, suffix: str = ""
+    paths: Sequence[str] | None,
+    recursive: bool = False,
+    *,
+    quiet: bool = False,
+    suffix: Suffixes = "",
 ) -> tuple[list[Input], Status]:
     """List the inputs, and report those that cannot be had. No paths mean standard input.
 
@@ -19,7 +22,7 @@ def find_inputs(
     any work starts, so that a run never comes upon its own outputs.
     """
     inputs, worst = [], Status.SUCCESS
-    for path in paths or ["-"]:
+    for path in _expanded(paths or ["-"], suffix):
         try:
             inputs.append(Input.at(path))
         except IsADirectoryError:
@@ -39,6 +42,22 @@ def find_inputs(
     return inputs, worst
 
 
+def _expanded(paths: Sequence[str], suffix: Suffixes) -> Iterator[str]:
+    """A name that exists is taken as it is. One that does not may lack its suffix, as gzip allows;
+    or on Windows, where no shell has done so, it may be a pattern to expand."""
+    for path in paths:
+        if path == "-" or os.path.lexists(path):
+            yield path
+            continue
+        endings = [suffix] if isinstance(suffix, str) else suffix
+        found = [path + ending for ending in endings if os.path.isfile(path + ending)][:1]
+        if not found and os.name == "nt":
+            from glob import glob
+
+            found = sorted(glob(path.replace("[", "[[]")))  # only * and ? are special there
+        yield from found or [path]
+
+
 def total_size(inputs: Sequence[Input]) -> int | None:
     sizes = [source.size for source in inputs if source.size is not None]
     return sum(sizes) if len(sizes) == len(inputs) else None
@@ -50,19 +69,12 @@ def for_each(
     progress: Progress | None = None,
 ) -> Status:
     """Open each input for `work`, report what it raises, and return the worst status."""
-
-    def on_read(source: Input, size: int) -> None:
-        if not size and source.size is None:
-            signals.settle()
-        if progress:
-            progress.advance(size)
-
     worst, done = Status.SUCCESS, 0
     for source in inputs:
         if progress:
             progress.label, progress.done = source.name, max(done, progress.done)
         try:
-            with InputFile(source, partial(on_read, source)) as file:
+            with InputFile(source, progress.advance if progress else None) as file:
                 worst = max(worst, work(file) or Status.SUCCESS)
         except BrokenPipeError:
             raise

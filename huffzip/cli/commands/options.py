@@ -47,6 +47,9 @@ OutputDirectory = Annotated[
     str | None,
     typer.Option("--output-dir", metavar="DIR", help="Write here, keeping the shape of a tree."),
 ]
+Suffix = Annotated[
+    str, typer.Option("--suffix", "-S", metavar="SUFFIX", help="Of compressed files.")
+]
 Recursive = Annotated[
     bool, typer.Option("--recursive", "-r", help="Take the files in directories.")
 ]
@@ -76,7 +79,7 @@ SchemeName = Annotated[
 ModelName = Annotated[
     str | None, _choice("--model", names=CHOICES, help="How bytes are rearranged first")
 ]
-# `levels.py` turns -3 into --level=3, and gives the last of several its way.
+# `arguments.py` turns -3 into --level=3, and gives the last of several its way.
 Level = Annotated[
     int | None,
     typer.Option(
@@ -97,14 +100,18 @@ MaxSize = Annotated[
 ]
 
 
-def parse_placement(output: str | None, stdout: bool, directory: str | None) -> Placement:
+def parse_placement(
+    output: str | None, stdout: bool, directory: str | None, suffix: str
+) -> Placement:
+    if not suffix or "/" in suffix or os.sep in suffix:
+        raise UsageError(f"--suffix: {suffix!r} cannot end a file's name")
     options = {"-o": output, "-c": "-" if stdout else None, "--output-dir": directory}
     given = [option for option, value in options.items() if value is not None]
     if len(given) > 1:
         raise UsageError(f"{given[0]} and {given[1]} cannot be used together")
     if given and not options[given[0]]:
         raise UsageError(f"{given[0]} needs a path, and was given an empty one")
-    return Placement("-" if stdout else output, directory)
+    return Placement("-" if stdout else output, directory, suffix)
 
 
 def parse_size(text: str, option: str) -> int:

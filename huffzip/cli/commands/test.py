@@ -1,13 +1,16 @@
 """`huffzip test`."""
 
 import time
+from collections.abc import Iterable
 
 from huffzip.cli.commands import options
 from huffzip.cli.commands.inputs import find_inputs, for_each, total_size
+from huffzip.cli.display.messages import Status
 from huffzip.cli.display.progress import Progress
 from huffzip.cli.display.summary import Summary, Verbosity
 from huffzip.disk import jobs
-from huffzip.disk.inputs import SUFFIX, InputFile
+from huffzip.disk.inputs import SUFFIX, InputFile, Suffixes
+from huffzip.engines.engine import Bytes
 
 
 def command(
@@ -26,16 +29,30 @@ def command(
       huffzip test -qr archive || echo "something is damaged"
     """
     job = jobs.decompression(threads, options.parse_limit(max_size))
-    inputs, status = find_inputs(files, recursive, quiet=quiet, suffix=SUFFIX)
-    summary = Summary(len(inputs), Verbosity.from_options(quiet, verbose), compressing=False)
+    raise SystemExit(
+        verify_all(files, job, recursive, SUFFIX, Verbosity.from_options(quiet, verbose))
+    )
+
+
+def verify_all(
+    files: list[str] | None, job: jobs.Job, recursive: bool, suffix: Suffixes, verbosity: Verbosity
+) -> Status:
+    quiet = verbosity == Verbosity.QUIET
+    inputs, status = find_inputs(files, recursive, quiet=quiet, suffix=suffix)
+    summary = Summary(len(inputs), verbosity, compressing=False)
 
     def verify(file: InputFile) -> None:
         file.refuse_terminal()
-        start = time.perf_counter()
-        size = sum(map(len, job.run(file)))
+        start, size = time.perf_counter(), 0
+
+        def count(pieces: Iterable[Bytes]) -> None:
+            nonlocal size
+            size += sum(map(len, pieces))
+
+        job.run(file, count)
         summary.add(f"{file.source.name} OK", file.consumed, size, start)
 
     with Progress(total_size(inputs), quiet=quiet) as progress:
         status = max(status, for_each(inputs, verify, progress))
     summary.say_total(" OK")
-    raise SystemExit(status)
+    return status

@@ -7,8 +7,9 @@ import time
 from collections.abc import Callable
 
 from huffzip.cli.display.messages import last_line, say
-from huffzip.disk.descriptors import STDERR
+from huffzip.disk.descriptors import STDERR, is_terminal
 from huffzip.engines.native import native_kernels
+from huffzip.stream.threads import start_thread
 from huffzip.text.wording import human_size, printable
 
 _PATIENCE = 0.5  # seconds before a job counts as long
@@ -26,23 +27,23 @@ class Progress:
         self.total = total
         self.done = 0
         self.label = ""
-        self._bar = bar and not quiet and os.isatty(STDERR)
+        self._bar = bar and not quiet and is_terminal(STDERR)
         self._excuse = not quiet and not native_kernels()
         self._start = time.monotonic()
         self._ended = threading.Event()
-        self._thread = threading.Thread(target=self._watch, daemon=True)
+        self._thread: threading.Thread | None = None
 
     def advance(self, size: int) -> None:
         self.done += size
 
     def __enter__(self) -> "Progress":
         if self._bar or self._excuse:
-            self._thread.start()
+            self._thread = start_thread(self._watch)
         return self
 
     def __exit__(self, *_: object) -> None:
         self._ended.set()
-        if self._thread.is_alive():
+        if self._thread:
             self._thread.join()
         with last_line.cleared():
             pass

@@ -1,5 +1,6 @@
 // The Python glue, on the stable ABI of 3.10. The long calls release the GIL.
-#define PY_SSIZE_T_CLEAN
+// No format here has a '#': with the headers of 3.13 that compiles to a call that older ones
+// refuse.
 #include <Python.h>
 
 #include "models/bwt.h"
@@ -308,43 +309,52 @@ static PyObject *move_planes(PyObject *Py_UNUSED(module), PyObject *arguments) {
 }
 
 // The `bwt` calls take `bytes`, which no other thread can change between two passes.
+static int to_bytes(PyObject *object, void *address) {
+    if (object && !PyBytes_CheckExact(object)) {
+        PyErr_SetString(PyExc_TypeError, "expected bytes");
+        return 0;
+    }
+    return to_span(object, address);
+}
+
 static PyObject *bwt_transform(PyObject *Py_UNUSED(module), PyObject *arguments) {
-    const uint8_t *chunk;
-    Py_ssize_t size;
-    struct span suffixes;
-    if (!PyArg_ParseTuple(arguments, "y#O&", &chunk, &size, to_span, &suffixes))
+    struct span chunk;
+    if (!PyArg_ParseTuple(arguments, "O&", to_bytes, &chunk))
         return NULL;
-    if (size > LARGEST_CHUNK || suffixes.size != (size_t)size * sizeof(uint32_t))
-        return finish(wrong_size(), &suffixes, NULL);
-    PyObject *column = PyBytes_FromStringAndSize(NULL, size);
-    if (!column)
-        return finish(NULL, &suffixes, NULL);
-    uint8_t *target = (uint8_t *)PyBytes_AsString(column);
+    if (chunk.size == 0 || chunk.size > LARGEST_CHUNK)
+        return finish(wrong_size(), &chunk, NULL);
+    struct span column = {PyBytes_FromStringAndSize(NULL, (Py_ssize_t)chunk.size), NULL, 0};
+    if (!column.view)
+        return finish(NULL, &chunk, NULL);
+    column.data = (uint8_t *)PyBytes_AsString(column.view);
     uint32_t starts[MOST_STARTS] = {0};
     PyThreadState *thread = PyEval_SaveThread();
-    transform(chunk, (const uint32_t *)suffixes.data, (size_t)size, target, starts);
+    enum status status = transform(chunk.data, chunk.size, column.data, starts);
     PyEval_RestoreThread(thread);
-    PyObject *rows = list_of(starts, (unsigned)count_starts((size_t)size));
-    return finish(Py_BuildValue("NN", column, rows), &suffixes, NULL);
+    if (status != SUCCESS)
+        return finish(raise_status(status), &chunk, &column);
+    PyObject *rows = list_of(starts, (unsigned)count_starts(chunk.size));
+    return finish(Py_BuildValue("ON", column.view, rows), &chunk, &column);
 }
 
 static PyObject *bwt_tokens(PyObject *Py_UNUSED(module), PyObject *arguments) {
-    const uint8_t *column;
-    Py_ssize_t size;
-    if (!PyArg_ParseTuple(arguments, "y#", &column, &size))
+    struct span column;
+    if (!PyArg_ParseTuple(arguments, "O&", to_bytes, &column))
         return NULL;
-    uint8_t *tokens = PyMem_Malloc(6 * (size_t)size);
+    uint8_t *tokens = PyMem_Malloc(6 * column.size);
     if (!tokens)
-        return PyErr_NoMemory();
+        return finish(PyErr_NoMemory(), &column, NULL);
     uint32_t sizes[CONTEXTS];
     PyThreadState *thread = PyEval_SaveThread();
-    size_t count = to_tokens(column, (size_t)size, tokens);
+    size_t count = to_tokens(column.data, column.size, tokens);
     deal_tokens(tokens, count, tokens + 2 * count, tokens + count, sizes);
     PyEval_RestoreThread(thread);
-    PyObject *result = Py_BuildValue("y#y#N", tokens, (Py_ssize_t)count, tokens + count,
-                                     (Py_ssize_t)count, list_of(sizes, CONTEXTS));
+    PyObject *result =
+        Py_BuildValue("NNN", PyBytes_FromStringAndSize((char *)tokens, (Py_ssize_t)count),
+                      PyBytes_FromStringAndSize((char *)tokens + count, (Py_ssize_t)count),
+                      list_of(sizes, CONTEXTS));
     PyMem_Free(tokens);
-    return result;
+    return finish(result, &column, NULL);
 }
 
 // Copies a list of at most `room` numbers, and returns how many; 0 if it is anything else.

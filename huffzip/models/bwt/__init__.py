@@ -9,7 +9,8 @@ from huffzip.engines.engine import Bytes
 from huffzip.engines.native import extension
 from huffzip.errors import DamagedError
 from huffzip.models.bwt.tokens import CONTEXTS, deal_tokens, from_streams, to_tokens
-from huffzip.models.bwt.transform import count_starts, sort_suffixes, transform, untransform
+from huffzip.models.bwt.transform import count_starts, transform, untransform
+from huffzip.models.definitions import definition
 from huffzip.models.layout import BodyReader, Layout, Settings
 
 NUMBER_SIZE = 3
@@ -19,12 +20,12 @@ def split(chunk: Bytes, settings: Settings) -> list[Layout]:
     """The tokens as one stream, and dealt by context: a short chunk cannot pay for many tables."""
     chunk = bytes(chunk)  # the sorter trusts its input to stay as it is
     if settings.engine.native:
-        column, starts = extension.bwt_transform(chunk, sort_suffixes(chunk))
+        column, starts = extension.bwt_transform(chunk)
         tokens, dealt, sizes = extension.bwt_tokens(column)
         edges = pairwise(accumulate(sizes, initial=0))
         streams: list[Bytes] = [memoryview(dealt)[start:end] for start, end in edges]
     else:
-        column, starts = transform(chunk, sort_suffixes(chunk))
+        column, starts = transform(chunk, definition("bwt.suffixes").sort_suffixes(chunk))
         tokens = to_tokens(column)
         streams = [*deal_tokens(tokens)]
     if len(tokens) >> 8 * NUMBER_SIZE:  # nothing but escapes

@@ -25,16 +25,6 @@ def count_starts(size: int) -> int:
     return -(-size // leg_size(size))
 
 
-def sort_suffixes(chunk: bytes) -> memoryview:
-    from pydivsufsort import divsufsort
-    from pydivsufsort.dll import libdivsufsort
-
-    # Some builds bring their own OpenMP. Its threads would ignore `threads`, and hang after a fork.
-    if hasattr(libdivsufsort, "omp_set_num_threads"):
-        libdivsufsort.omp_set_num_threads(1)
-    return memoryview(divsufsort(chunk)).cast("B").cast("i")
-
-
 def transform(chunk: bytes, suffixes: memoryview) -> tuple[bytes, list[int]]:
     leg = leg_size(len(chunk))
     rows = {suffix: row for row, suffix in enumerate(suffixes) if suffix % leg == 0}

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from huffzip.engines.engine import Bytes, Engine
 from huffzip.engines.native import extension
 from huffzip.errors import DamagedError
+from huffzip.models.definitions import definition
 from huffzip.models.layout import LEAST_SAVING, BodyReader, Layout, Settings, varints
 
 STREAMS = 10
@@ -21,11 +22,9 @@ def split(chunk: Bytes, settings: Settings) -> list[Layout]:
     if engine.native:
         streams = extension.lz_streams(engine.kernels, chunk, effort)
     else:
-        from huffzip.models.lz.parse import find_matches
-        from huffzip.models.lz.streams import to_streams
-
         chunk = bytes(chunk)
-        streams = [*to_streams(chunk, find_matches(chunk))]
+        matches = definition("lz.parse").find_matches(chunk)
+        streams = definition("lz.streams").to_streams(chunk, matches)
     return [Layout("lz", varints([effort, *map(len, streams)]), streams, least_saving=LEAST_SAVING)]
 
 
@@ -44,9 +43,8 @@ def read_parameters(reader: BodyReader, size: int) -> Callable[[memoryview], Non
         if engine.native:
             extension.lz_restore(engine.kernels, reader.streams(sizes), sizes, target)
         else:
-            from huffzip.models.lz.streams import from_streams
-
-            target[:] = from_streams([reader.streams([each]) for each in sizes], size)
+            streams = [reader.streams([each]) for each in sizes]
+            target[:] = definition("lz.streams").from_streams(streams, size)
 
     return fill
 

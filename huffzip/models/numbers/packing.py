@@ -5,18 +5,19 @@ stored in the same way, and those bytes; or, if it repeats itself, as the `lz` m
 """
 
 from collections.abc import Callable
+from functools import partial
 
-from huffzip.engines.engine import Bytes, Engine
+from huffzip.engines.engine import Bytes
 from huffzip.engines.native import extension
 from huffzip.errors import DamagedError
 from huffzip.models import lz
+from huffzip.models.definitions import definition
 from huffzip.models.layout import BodyReader, Settings, varints
 from huffzip.models.sampling import estimate_bits, windows_of
 
 PLAIN, SPARSE, PARSED = range(3)
 _DEEPEST = 4  # bitmaps of bitmaps
 _SHORTEST = 256  # bytes that are worth packing
-_DAMAGE = "a bitmap does not fit its stream"
 
 
 def pack(plane: memoryview, settings: Settings, depth: int = 0) -> tuple[bytes, list[Bytes]]:
@@ -27,7 +28,12 @@ def pack(plane: memoryview, settings: Settings, depth: int = 0) -> tuple[bytes, 
     few = sample[:: len(sample) // 256 | 1]
     common = sorted(few[::5])[len(few) // 10]  # a byte that is over half of them is their median
     if depth < _DEEPEST and 5 * few.count(common) > 3 * len(few):
-        bitmap, others = _thin(plane, common, engine)
+        thin = (
+            partial(extension.numbers_thin, engine.kernels)
+            if engine.native
+            else definition("numbers.sparse").thin
+        )
+        bitmap, others = thin(plane, common)
         if not others:
             return bytes([PLAIN]), [plane[:1]]  # the block of a run is the same for any size
         if 2 * len(others) < len(plane):
@@ -52,7 +58,7 @@ def read_packing(reader: BodyReader, size: int, depth: int = 0) -> Callable[[mem
         raise DamagedError("a plane's packing is invalid")
     (common,), count, bitmap_size = reader.parameters(1), reader.varint(), -(-size // 8)
     if count > size:
-        raise DamagedError(_DAMAGE)
+        raise DamagedError("a bitmap does not fit its stream")
     fill_bitmap = read_packing(reader, bitmap_size, depth + 1)
 
     def fill(plane: memoryview) -> None:
@@ -62,27 +68,6 @@ def read_packing(reader: BodyReader, size: int, depth: int = 0) -> Callable[[mem
         if reader.engine.native:
             extension.numbers_spread(reader.engine.kernels, parts, common, plane)
         else:
-            plane[:] = _spread(parts[:bitmap_size], parts[bitmap_size:], common, size)
+            definition("numbers.sparse").spread(parts, common, plane)
 
     return fill
-
-
-def _thin(plane: memoryview, common: int, engine: Engine) -> tuple[memoryview, Bytes]:
-    if engine.native:
-        return extension.numbers_thin(engine.kernels, plane, common)
-    from huffzip.engines.python.bits import no_bits
-
-    bitmap, data = no_bits(), bytes(plane)
-    bitmap.pack(data.translate(bytes(byte != common for byte in range(256))))
-    return memoryview(bitmap.tobytes()), data.replace(bytes([common]), b"")
-
-
-def _spread(bitmap: memoryview, others: memoryview, common: int, size: int) -> bytearray:
-    from huffzip.engines.python.bits import bits_of
-
-    bits, plane = bits_of(bytes(bitmap)), bytearray([common]) * size
-    if bits[size:].any() or bits.count() != len(others):
-        raise DamagedError(_DAMAGE)
-    for place, byte in zip(bits.search(1), others, strict=True):
-        plane[place] = byte
-    return plane

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from huffzip.engines.engine import Bytes, Engine
 from huffzip.engines.native import extension
+from huffzip.models.definitions import definition
 from huffzip.models.layout import Settings
 from huffzip.models.numbers.fields import WIDEST_FIELD, WIDEST_RECORD
 
@@ -43,9 +44,7 @@ def _likely_strides(windows: bytes, unit: int, engine: Engine) -> list[int]:
     if engine.native:
         scores = [0, *extension.numbers_strides(engine.kernels, windows)]
     else:
-        from huffzip.models.numbers.costs import score_strides
-
-        scores = [0, *score_strides(windows)]
+        scores = [0, *definition("numbers.costs").score_strides(windows)]
     strides = range(unit, WIDEST_RECORD + 1, unit)
     least, most = min(scores[unit::unit]), max(scores[unit::unit])
     good = least + max((most - least) // 6, most // 64, 2 * isqrt(most))  # the last is chance
@@ -66,9 +65,7 @@ def _best_fields(chunk: Bytes, stride: int, settings: Settings) -> RecordShape:
     if engine.native:
         candidates = extension.numbers_fields(engine.kernels, sample, stride, share)
     else:
-        from huffzip.models.numbers.costs import price_fields
-
-        candidates = price_fields(sample, stride, share)
+        candidates = definition("numbers.costs").price_fields(sample, stride, share)
 
     starting: list[list[tuple[int, int, int]]] = [[] for _ in range(stride)]
     leads = {0}

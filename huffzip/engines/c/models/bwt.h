@@ -22,9 +22,13 @@ INLINE size_t count_starts(size_t size) {
     return (size + leg_size(size) - 1) / leg_size(size);
 }
 
-// From a chunk and its suffix array, the byte before each suffix and the row of each leg's first.
-void transform(const uint8_t *chunk, const uint32_t *suffixes, size_t size, uint8_t *column,
-               uint32_t starts[MOST_STARTS]);
+// Fills `rows` with the start of each suffix, in sorted order. The chunk is not empty, and must not
+// change meanwhile. Returns false if there is too little memory.
+bool sort_suffixes(const uint8_t *chunk, size_t size, uint32_t *rows);
+
+// From such a chunk, the byte before each suffix and the row of each leg's first.
+enum status transform(const uint8_t *chunk, size_t size, uint8_t *column,
+                      uint32_t starts[MOST_STARTS]);
 
 // The inverse, in place. Any bytes and any starts are safe.
 enum status untransform(uint8_t *column, size_t size, const uint32_t starts[MOST_STARTS]);

@@ -1,11 +1,17 @@
-// The Burrows–Wheeler transform, given the sorted suffixes, and its inverse.
+// The Burrows–Wheeler transform and its inverse.
 #include <stdlib.h>
 
 #include "../pages.h"
 #include "bwt.h"
 
-void transform(const uint8_t *chunk, const uint32_t *suffixes, size_t size, uint8_t *column,
-               uint32_t starts[MOST_STARTS]) {
+enum status transform(const uint8_t *chunk, size_t size, uint8_t *column,
+                      uint32_t starts[MOST_STARTS]) {
+    uint32_t *suffixes = malloc(size * sizeof *suffixes);
+    prefer_huge_pages(suffixes, suffixes ? size * sizeof *suffixes : 0);
+    if (!suffixes || !sort_suffixes(chunk, size, suffixes)) {
+        free(suffixes);
+        return NO_MEMORY;
+    }
     size_t leg = leg_size(size);
     for (size_t row = 0; row < size; row++) {
         size_t suffix = suffixes[row];
@@ -14,6 +20,8 @@ void transform(const uint8_t *chunk, const uint32_t *suffixes, size_t size, uint
         if ((suffix & (leg - 1)) == 0)
             starts[suffix / leg % MOST_STARTS] = (uint32_t)row;
     }
+    free(suffixes);
+    return SUCCESS;
 }
 
 INLINE void link_row(const uint8_t *column, size_t row, size_t first_row, uint32_t places[256],

@@ -1,0 +1,80 @@
+"""The habits of gzip's command line that Typer lacks, as a rewriting of the arguments."""
+
+import re
+from collections.abc import Collection, Iterator
+from itertools import islice
+
+from huffzip.errors import UsageError
+
+# The options that take a value, which is never taken for a command or a level.
+VALUED = {
+    *("-o", "--output", "--output-dir", "-S", "--suffix", "-T", "--threads", "--engine"),
+    *("-s", "--scheme", "--model", "--level", "--max-size", "--range", "--sample"),
+    *("--symbols", "--encoding"),
+}
+
+_SYNONYMS = {
+    "--fast": ["--level=1"],
+    "--best": ["--best", "--level=9"],
+    "--to-stdout": ["--stdout"],
+    "--uncompress": ["--decompress"],
+    "--silent": ["--quiet"],
+    # A .hz file stores no name or time, and no line ends are ever converted.
+    **{option: [] for option in ("-n", "--no-name", "-a", "--ascii")},
+}
+_REFUSALS = {
+    ("-N", "--name"): "a .hz file stores no name or time: it is named after its source, and has "
+    "its times (-o gives another name)",
+    ("--rsyncable",): "chunks end at fixed places, so rsync can reuse them only where no byte has "
+    "been added or removed before (leave it out)",
+    ("-L", "--license"): "huffzip is under the MIT licence (see its LICENSE file)",
+    ("-Z", "--lzw", "-b", "--bits"): "there is no LZW here (-1 to -9 set the effort)",
+}
+
+
+def in_typer_form(words: list[str], commands: Collection[str]) -> list[str]:
+    """Put the command first, if options came before it, as in `huffzip -T4 compress`. Where gzip's
+    options apply, spell them out: `-9c` becomes `--level=9 -c`, so that the last level wins."""
+    if words and words[0].startswith("-"):
+        place = _place_of_command(words, commands)
+        words = words if place is None else [words[place], *words[:place], *words[place + 1 :]]
+    if words and words[0] in commands and words[0] not in ("compress", "decompress"):
+        return words
+    result = []
+    for first, *rest in _items(words):
+        for options, reason in _REFUSALS.items():
+            if first in options:
+                raise UsageError(f"{first}: {reason}")
+        level = re.fullmatch("-([0-9]+)", first)
+        result += [f"--level={level[1]}"] if level else _SYNONYMS.get(first, [first])
+        result += rest
+    return result
+
+
+def _place_of_command(words: list[str], commands: Collection[str]) -> int | None:
+    is_value = False
+    for place, word in enumerate(words):
+        if not is_value and word in (*commands, "--"):
+            return None if word == "--" else place
+        is_value = not is_value and _uncluster(word)[-1] in VALUED
+    return None
+
+
+def _items(words: list[str]) -> Iterator[list[str]]:
+    """Each option with its value, each name, and `--` with all that follows it."""
+    rest = iter(words)
+    for word in rest:
+        *flags, last = _uncluster(word)
+        yield from ([flag] for flag in flags)
+        yield [last, *islice(rest, None if last == "--" else int(last in VALUED))]
+
+
+def _uncluster(word: str) -> list[str]:
+    if not re.match("-[^-]", word):
+        return [word]
+    options: list[str] = []
+    for part in re.finditer(r"(?s)[0-9]+|.", word[1:]):
+        if f"-{part[0]}" in VALUED:
+            return [*options, f"-{word[1 + part.start() :]}"]
+        options.append(f"-{part[0]}")
+    return options
