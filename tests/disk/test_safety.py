@@ -145,7 +145,10 @@ def test_a_file_that_turns_into_a_link_is_not_followed(tmp_path):
     assert set(contents(tmp_path)) == {"tree/a", "tree/a.hz", "secret"}
 
 
+@posix
 def test_a_write_that_fails_midway_leaves_things_as_they_were(run, tmp_path):
+    import resource
+
     make(tmp_path, files := {"a": LONG, "a.hz": b"old"})
     result = run(
         *("compress", "-f", "--rm", "a"),
