@@ -78,7 +78,8 @@ def huff0() -> Rows:
         model = "bytes" if name in binaries else "auto"
         for engine in available_engines()[:-2] or available_engines()[:1]:  # the vector ones
             coders = [peers.on_engine(engine, model=model), peers.huff0(len(content))]
-            ours, peer = time_all(coders, {name: content}, 201).values()
+            with one_core():
+                ours, peer = time_all(coders, {name: content}, 201).values()
             size = f"{ours.stored / peer.stored:.3f}"
             yield [f"`{name}`", engine, size, *ratios(ours, peer), *speeds(ours)]
 
@@ -90,7 +91,8 @@ def field() -> Rows:
     coders += installed(
         lambda: peers.huff0(largest), peers.lz4, lambda: peers.zstd(1), lambda: peers.zstd(3)
     )
-    results = time_all(coders, files, 5)
+    with one_core():
+        results = time_all(coders, files, 5)
     yield ["coder", "bytes", "bits/symbol", "encode MB/s", "decode MB/s"]
     for name, result in results.items():
         yield [
@@ -157,8 +159,8 @@ def hard_inputs() -> Rows:
     yield ["50 MB of", *(coder.name for coder in coders)]
     for name, content in files.items():
         with one_core():
-            results = time_coders(coders, content, 5).values()
-        yield [name, *(speeds(result)[0] for result in results)]
+            results = time_coders(coders[:3], content, 5) | time_coders(coders[3:], content, 1)
+        yield [name, *(speeds(result)[0] for result in results.values())]
 
 
 def numbers() -> Rows:
@@ -216,7 +218,8 @@ def best() -> Rows:
     yield ["data", "bytes", "size ×", "encode ×", "decode ×", "encode MB/s", "decode MB/s"]
     for name, files in sets.items():
         coders = [our_coder("best", model="best"), peers.standard("bz2")]
-        ours, peer = time_all(coders, files, 1 if "repeated" in name else 9).values()
+        with one_core():
+            ours, peer = time_all(coders, files, 1 if "repeated" in name else 9).values()
         size = f"{ours.stored / peer.stored:.3f}"
         yield [name, f"{ours.stored:,}", size, *ratios(ours, peer), *speeds(ours)]
 
