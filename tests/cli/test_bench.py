@@ -2,6 +2,7 @@ import bz2
 import json
 
 import pytest
+from support.commands import posix
 from support.data import PROSE
 
 import huffzip
@@ -28,6 +29,7 @@ def test_json_has_real_sizes_for_each_path_and_goes_on_after_a_bad_one(run, tmp_
     assert all(coder["decode_speed"] > 0 for coder in report["coders"].values())
 
 
+@posix
 def test_the_table_shows_a_name_as_text(run, tmp_path):
     (tmp_path / "[red]\x1b[2J").write_bytes(PROSE[:2000])
     screen = run("bench", "[red]\x1b[2J").stdout.decode()

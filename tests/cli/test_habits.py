@@ -7,7 +7,17 @@ import subprocess
 import sys
 
 import pytest
-from support.commands import LONG, LONG_PACKED, PACKED, TEXT, contents, make, refused, run_after
+from support.commands import (
+    LONG,
+    LONG_PACKED,
+    PACKED,
+    TEXT,
+    contents,
+    make,
+    posix,
+    refused,
+    run_after,
+)
 from support.data import noise
 
 import huffzip
@@ -52,6 +62,7 @@ def test_a_file_that_did_not_shrink_is_reported(run):
     assert b"did not shrink" in run("compress", input=noise(256)).stderr
 
 
+@posix
 def test_a_tree_keeps_its_shape_and_says_what_it_skips(run, tmp_path):
     files = {"src/a": TEXT, "src/deep/er/b": b"b"}
     make(tmp_path, {**files, "src/old.hz": PACKED})
@@ -104,7 +115,9 @@ def test_one_bad_file_does_not_stop_the_others(run, tmp_path):
 
 
 def test_odd_names_work_and_stay_text(run, tmp_path):
-    names = ["-x", "[red]a", "\x1b[2J\n", "a b", "名前", "n" * 252]
+    # Windows allows neither ASCII's control characters nor, by default, a long path.
+    control, long = ("\x1b[2J\n", "n" * 252) if os.name == "posix" else ("\x9b2J", "n" * 100)
+    names = ["-x", "[red]a", control, "a b", "名前", long]
     if sys.platform == "linux":
         names.append(os.fsdecode(b"\xff"))
     names.append("[/x]")  # a directory and a file
@@ -113,9 +126,9 @@ def test_odd_names_work_and_stay_text(run, tmp_path):
     assert contents(tmp_path) == {f"{name}.hz": PACKED for name in names}
     listing = run("info", "-r", ".").stdout
     for output in result.stderr, listing:
-        assert b"\x1b" not in output
-        for shown in "[red]a", "[/x]", r"\x1b[2J\n", "名前", "n" * 252:
-            assert shown.encode() in output
+        assert control[0].encode() not in output
+        for shown in "[red]a", "[/x]", ascii(control)[1:-1], "名前", long:
+            assert shown.encode() in output.replace(b"[\\x]", b"[/x]")
 
 
 def test_a_name_with_no_room_for_the_suffix_is_refused(run, tmp_path):
@@ -232,7 +245,8 @@ def test_a_small_job_neither_syncs_nor_loads_what_it_does_not_need(tmp_path):
     result = run_after(prelude, tmp_path, "compress", "-f", "a")
     loaded = set(result.stdout.decode().split())
     assert result.returncode == 0 and "huffzip.cli.commands.compress" in loaded
-    assert not loaded & {"rich", "numpy", "ctypes", "concurrent.futures", "huffzip.analysis"}
+    assert not loaded & {"rich", "numpy", "concurrent.futures", "huffzip.analysis"}
+    assert "ctypes" not in loaded or os.name == "nt"  # where Typer needs it
 
 
 def test_a_bug_shows_no_local_variables(tmp_path):

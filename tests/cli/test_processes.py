@@ -71,10 +71,10 @@ def on_terminal(arguments, folder, *streams):
     os.close(screen)
 
 
-@pytest.mark.parametrize(
-    ("number", "threads"), [(signal.SIGINT, "1"), (signal.SIGTERM, "2"), (signal.SIGHUP, "1")]
-)
-def test_a_signal_ends_the_run_even_inside_c(tmp_path, number, threads):
+@posix
+@pytest.mark.parametrize(("name", "threads"), [("SIGINT", "1"), ("SIGTERM", "2"), ("SIGHUP", "1")])
+def test_a_signal_ends_the_run_even_inside_c(tmp_path, name, threads):
+    number = signal.Signals[name]
     make(tmp_path, files := {"a": LONG, "a.hz": b"old"})
     arguments = [*after(STUCK_IN_C), "compress", "-qf", "--rm", "-T", threads, "a"]
     with started(arguments, tmp_path, preexec_fn=with_default_signals) as process:
@@ -86,8 +86,10 @@ def test_a_signal_ends_the_run_even_inside_c(tmp_path, number, threads):
     assert contents(tmp_path) == files
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
-def test_a_signal_that_also_ends_the_input_leaves_no_output(command, tmp_path, number):
+@posix
+@pytest.mark.parametrize("name", ["SIGINT", "SIGKILL"])
+def test_a_signal_that_also_ends_the_input_leaves_no_output(command, tmp_path, name):
+    number = signal.Signals[name]
     arguments = [command, "compress", "-T1", "-o", "out"]
     with started(arguments, tmp_path, preexec_fn=with_default_signals) as process:
         process.stdin.write(LONG)
@@ -100,6 +102,7 @@ def test_a_signal_that_also_ends_the_input_leaves_no_output(command, tmp_path, n
     assert number == signal.SIGKILL or contents(tmp_path) == {}
 
 
+@posix
 def test_an_ignored_signal_stays_ignored(command, tmp_path):
     def nohup():
         signal.signal(signal.SIGHUP, signal.SIG_IGN)
@@ -118,10 +121,11 @@ def test_a_closed_pipe_ends_the_run_quietly(command, tmp_path, arguments):
         if "-c" in arguments:
             assert os.read(process.stdout.fileno(), 1) == LONG[:1]
         process.stdout.close()
-        assert process.wait(PATIENCE) == -signal.SIGPIPE
+        assert process.wait(PATIENCE) == (1 if os.name == "nt" else -signal.SIGPIPE)
         assert process.stderr.read() == b""
 
 
+@posix
 def test_non_blocking_pipes_lose_nothing(command, tmp_path):
     def unblock():
         os.set_blocking(0, False)
@@ -136,12 +140,14 @@ def test_non_blocking_pipes_lose_nothing(command, tmp_path):
     assert (process.returncode, first + rest) == (0, TEXT + bytes(4 * MIB))
 
 
+@posix
 @pytest.mark.parametrize("descriptor", [0, 1])
 def test_a_closed_input_or_output_is_an_error(run, descriptor):
     result = run("compress", input=TEXT, preexec_fn=lambda: os.close(descriptor))
     refused(result, 1, ("stdin", "stdout")[descriptor], "Bad file descriptor")
 
 
+@posix
 def test_closed_streams_that_are_not_needed_do_no_harm(run, tmp_path):
     make(tmp_path, {"a": TEXT})
     assert run("compress", "-v", "a", preexec_fn=lambda: os.closerange(0, 3)).returncode == 0
@@ -191,6 +197,7 @@ def test_a_bomb_streams_in_flat_memory(command, tmp_path):
     assert peak < 100_000  # kB
 
 
+@posix
 @pytest.mark.parametrize(
     ("arguments", "status", "phrase"),
     [
@@ -208,6 +215,7 @@ def test_at_a_terminal(command, tmp_path, arguments, status, phrase):
         assert process.wait(PATIENCE) == status
 
 
+@posix
 def test_the_bar_shows_rate_and_time_left_and_then_gives_way(command, tmp_path):
     name = "[red]\x1bc.hz"
     make(tmp_path, {name: LONG_PACKED * 4})
@@ -227,6 +235,7 @@ def test_the_bar_shows_rate_and_time_left_and_then_gives_way(command, tmp_path):
     assert last.startswith(rb"[red]\x1bc.hz -> stdout") and last.count(b"\n") == 1
 
 
+@posix
 def test_a_signal_erases_the_bar(command, tmp_path):
     with on_terminal([command, "compress", "-o", "out"], tmp_path, "stderr") as (process, screen):
         read_until(screen, b"stdin")
@@ -234,6 +243,7 @@ def test_a_signal_erases_the_bar(command, tmp_path):
         assert read_until(screen).endswith(ERASE)
 
 
+@posix
 def test_a_long_job_says_once_why_it_is_slow_and_draws_no_bar_in_a_pipe(tmp_path):
     arguments = [*after(NO_EXTENSION), "compress", "-"]
     with open("/dev/urandom", "rb") as endless:

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from support.commands import LONG, LONG_PACKED, PACKED, TEXT, contents, make
+from support.commands import LONG, LONG_PACKED, PACKED, TEXT, contents, make, posix
 from support.crafting import flipped
 from support.data import MIB
 
@@ -99,6 +99,7 @@ def test_progress_counts_the_source_and_can_cancel(tmp_path):
     assert set(contents(tmp_path)) == {"a", "a.hz"}
 
 
+@posix
 def test_a_source_is_removed_only_when_that_is_safe(tmp_path):
     make(tmp_path, {"a": TEXT})
     os.symlink("a", "link")

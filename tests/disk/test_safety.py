@@ -17,6 +17,7 @@ from support.commands import (
     TEXT,
     contents,
     make,
+    posix,
     refused,
     run_after,
     started,
@@ -87,6 +88,7 @@ def test_an_output_that_appears_meanwhile_survives(tmp_path, prelude):
     assert contents(tmp_path) == {"a": TEXT, "a.hz": b"theirs", "b.hz": PACKED}
 
 
+@posix
 def test_force_spares_a_fifo_that_appears_meanwhile(tmp_path):
     make(tmp_path, {"a": TEXT})
     result = run_after(before_renaming("os.mkfifo('a.hz')"), tmp_path, "compress", "-f", "a")
@@ -104,7 +106,7 @@ def test_data_from_a_pipe_is_synced_before_it_replaces_a_file(tmp_path):
 def test_the_input_is_never_the_output(run, tmp_path):
     make(tmp_path, dict.fromkeys(["hard", "soft", "self"], TEXT))
     os.link(tmp_path / "hard", tmp_path / "hard.hz")
-    (tmp_path / "soft.hz").symlink_to("soft")
+    (os.symlink if os.name == "posix" else os.link)(tmp_path / "soft", tmp_path / "soft.hz")
     before = contents(tmp_path)
     assert run("compress", "-f", "--rm", "hard", "soft").stderr.count(b"same file") == 2
     refused(run("compress", "-f", "self", "-o", "./self"), 1, "same file")
@@ -128,6 +130,7 @@ def test_two_inputs_never_share_an_output(run, tmp_path):
     assert contents(tmp_path) == {"out/a.hz": PACKED, "two/a": b"other"}
 
 
+@posix
 def test_a_link_in_the_way_is_replaced_and_not_followed(run, tmp_path):
     make(tmp_path, files := {"a": TEXT, "b": TEXT, "c": TEXT, "precious": b"mine"})
     os.mkfifo(tmp_path / "fifo")
@@ -138,6 +141,7 @@ def test_a_link_in_the_way_is_replaced_and_not_followed(run, tmp_path):
     assert contents(tmp_path) == files | dict.fromkeys(["a.hz", "b.hz", "c.hz"], PACKED)
 
 
+@posix
 def test_a_file_that_turns_into_a_link_is_not_followed(tmp_path):
     make(tmp_path, {"tree/a": TEXT, "tree/b": TEXT, "secret": b"secret"})
     prelude = before_renaming("os.remove('tree/b'); os.symlink('../secret', 'tree/b')")
@@ -175,6 +179,7 @@ def test_a_full_standard_output_is_an_error(run, arguments):
     refused(result, 1, "No space left")
 
 
+@posix
 def test_permissions_that_forbid_get_one_line_each(run_unprivileged, tmp_path):
     make(tmp_path, files := {"fixed/a": TEXT, "shut/a": TEXT, "unreadable": TEXT})
     modes = {"fixed": 0o555, "shut": 0, "unreadable": 0}
@@ -192,6 +197,7 @@ def test_permissions_that_forbid_get_one_line_each(run_unprivileged, tmp_path):
     assert contents(tmp_path) == {**files, "a.hz": PACKED}
 
 
+@posix
 def test_rm_syncs_the_file_and_every_new_name_before_it_deletes(tmp_path):
     make(tmp_path, {"a": TEXT})
     prelude = (
@@ -211,8 +217,9 @@ def test_rm_syncs_the_file_and_every_new_name_before_it_deletes(tmp_path):
     [
         "open('a', 'a').write('more')",
         "t = os.stat('a').st_mtime_ns; open('a', 'r+').write('T'); os.utime('a', ns=(t, t))",
-        "os.rename('a', 'a.1'); open('a', 'w').write('new')",
-        "os.rename('a', 'a.1'); os.symlink('a.1', 'a')",
+        # Windows does not let a file be renamed while it is open.
+        pytest.param("os.rename('a', 'a.1'); open('a', 'w').write('new')", marks=posix),
+        pytest.param("os.rename('a', 'a.1'); os.symlink('a.1', 'a')", marks=posix),
         "os.link('a', 'twin')",
     ],
     ids=["appended", "rewritten", "rotated", "made a link", "hard-linked"],
@@ -230,16 +237,21 @@ def test_a_source_that_changed_gets_a_warning(tmp_path):
     refused(run_after(prelude, tmp_path, "compress", "-q", "a"), 0, "a: changed while")
 
 
-@pytest.mark.parametrize("arguments", ["-c a", "-o /dev/stdout a", "-k a", "link"])
+@pytest.mark.parametrize(
+    "arguments",
+    ["-c a", "-k a", *(pytest.param(each, marks=posix) for each in ("-o /dev/stdout a", "link"))],
+)
 def test_rm_keeps_a_source_that_it_should(run, tmp_path, arguments):
     make(tmp_path, {"a": TEXT})
-    (tmp_path / "link").symlink_to("a")
+    if arguments == "link":
+        (tmp_path / "link").symlink_to("a")
     with open(tmp_path / "out", "wb") as out:
         result = run("compress", "--rm", *arguments.split(), capture_output=False, stdout=out)
     assert result.returncode == 0 and PACKED in contents(tmp_path).values()
-    assert (tmp_path / "link").read_bytes() == TEXT
+    assert (tmp_path / arguments.split()[-1]).read_bytes() == TEXT
 
 
+@posix
 def test_a_descriptor_by_name_is_appended_to_and_not_replaced(run, tmp_path):
     make(tmp_path, {"log": b"before"})
     with open(tmp_path / "log", "ab") as log:
@@ -248,6 +260,7 @@ def test_a_descriptor_by_name_is_appended_to_and_not_replaced(run, tmp_path):
     assert contents(tmp_path) == {"log": b"before" + PACKED}
 
 
+@posix
 def test_a_device_is_written_to_and_left_alone(run, tmp_path):
     make(tmp_path, {"a": TEXT})
     device = tmp_path / "null"
@@ -268,6 +281,7 @@ def test_a_device_is_written_to_and_left_alone(run, tmp_path):
     assert contents(tmp_path) == {"a": TEXT}
 
 
+@posix
 def test_fifos_work_at_both_ends_and_are_left_alone(command, tmp_path):
     for name in "in", "out":
         os.mkfifo(tmp_path / name, 0o640 if name == "in" else 0o600)
@@ -279,6 +293,7 @@ def test_fifos_work_at_both_ends_and_are_left_alone(command, tmp_path):
     assert mode_of(tmp_path / "out") == 0o600
 
 
+@posix
 def test_a_fifo_in_the_way_does_not_hang_the_run(run, tmp_path):
     make(tmp_path, {"a": TEXT})
     os.mkfifo(tmp_path / "a.hz")
@@ -300,6 +315,7 @@ def test_a_file_whose_size_reads_zero(run, tmp_path):
         assert huffzip.decompress((tmp_path / "out").read_bytes()) == file.read()
 
 
+@posix
 def test_mode_owner_and_times_carry_over_and_never_leak(run, tmp_path):
     make(tmp_path, {"a": TEXT})
     if os.geteuid() == 0:
@@ -347,6 +363,7 @@ def test_access_lists_are_copied_and_not_inherited(run, tmp_path):
     assert ACL not in os.listxattr(tmp_path / "plain.hz")
 
 
+@posix
 def test_output_from_a_pipe_follows_the_umask(command, tmp_path):
     with started([command, "compress", "-o", "out"], tmp_path, umask=0o027) as process:
         assert mode_of(temporary_file(tmp_path)) == 0o640

@@ -6,7 +6,6 @@ import sysconfig
 from unittest.mock import MagicMock
 
 import pytest
-
 from support.data import ROOT
 
 
