@@ -17,6 +17,7 @@ from huffzip.format.records import (
     sizes_are_possible,
 )
 from huffzip.models import MODELS
+from huffzip.text.wording import option
 
 _MODEL_NAMES = {model.number: name for name, model in MODELS.items()}
 _SCHEME_NAMES = {scheme.number: name for name, scheme in SCHEMES.items()}
@@ -114,7 +115,9 @@ class Parser:
             raise self._damage("its header is invalid")
         if model not in _MODEL_NAMES or scheme not in _SCHEME_NAMES:
             what = f"scheme {scheme}" if model in _MODEL_NAMES else f"model {model}"
-            raise NewerFormatError(f"written by a newer huffzip (unknown {what})")
+            raise _newer(
+                f"unknown {what}", f"in chunk {self.chunks + 1:,}, at byte {self.offset:,}"
+            )
         if not sizes_are_possible(size, stored):
             raise self._damage("its header claims an impossible size")
         names = _MODEL_NAMES[model], _SCHEME_NAMES[scheme]
@@ -138,15 +141,22 @@ class Parser:
         if FRAME_START.startswith(data):
             return TruncatedError(f"cut short at byte {self.offset + len(data):,}")
         if data.startswith(MAGIC):
-            return NewerFormatError(
-                f"written by a newer huffzip (format version {data[len(MAGIC)]})"
-            )
+            return _newer(f"format version {data[len(MAGIC)]}", f"at byte {self.offset:,}")
         if self.offset:
             return DamagedError(f"junk after the last frame, at byte {self.offset:,}")
         for magic, name in _OTHER_FORMATS.items():
             if data.startswith(magic):
                 return DamagedError(f"not a .hz file: it is {name} file")
         return DamagedError("not a .hz file")
+
+
+def _newer(what: str, place: str) -> NewerFormatError:
+    """No check can tell a number that is new from one that was hit."""
+    salvage = option("huffzip.salvage", "decompress --salvage")
+    return NewerFormatError(
+        f"written by a newer huffzip ({what}), or damaged {place}"
+        f" (upgrade huffzip; if it is damage, {salvage} keeps the intact chunks)"
+    )
 
 
 def cut_short(number: int, file_size: int) -> TruncatedError:

@@ -32,6 +32,7 @@ from huffzip.format.records import (
 from huffzip.stream.sources import Readable
 from huffzip.stream.window import Window
 
+_WAY_OUT = re.compile(r" \(upgrade .*")
 _CHUNK_NUMBER = re.compile(r" in chunk [\d,]+")
 
 # Forged headers could make a search quadratic, so fruitless work is rationed. It is counted in
@@ -207,7 +208,7 @@ class _Salvager:
             marker = gap <= size if ends_a_frame(record) else gap == size and not cut
             end = before.size if marker else None
         cause = str(error) if self._numbered else _CHUNK_NUMBER.sub("", str(error))
-        return Loss(before.size, end, before.offset, cause)
+        return Loss(before.size, end, before.offset, _WAY_OUT.sub("", cause))
 
 
 def _frame_start(parser: Parser) -> int:

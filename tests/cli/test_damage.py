@@ -12,6 +12,7 @@ from support.crafting import flipped
 from support.data import MIB
 
 import huffzip
+from huffzip.format.records import FIRST_HEADER_SIZE
 from huffzip.stream.decoding import read_chunks
 
 _, SECOND, THIRD, FOURTH = (header for header, _ in read_chunks(io.BytesIO(LONG_PACKED)))
@@ -89,6 +90,14 @@ def test_salvage_is_suggested_only_where_it_can_help(run, tmp_path):
     lines = run("test", "-T1", "-r", ".").stderr.decode().splitlines()
     hinted = {line.split(": ")[1] for line in lines if "--salvage" in line}
     assert len(lines) == 6 and hinted == {"./early.hz", "./first.hz", "./header.hz"}
+
+
+def test_the_way_out_of_an_unknown_model_works(run):
+    hit = flipped(LONG_PACKED, SECOND.body_offset - FIRST_HEADER_SIZE, bit=7)
+    refused(run("test", input=hit), 3, "newer huffzip", SECOND.place, "decompress --salvage keeps")
+    result = run("decompress", "--salvage", input=hit)
+    assert (result.returncode, result.stdout) == (3, LONG[:MIB] + LONG[2 * MIB :])
+    assert SECOND.place.encode() in result.stderr and b"--salvage" not in result.stderr
 
 
 def test_salvage_keeps_the_rest_and_its_source(run, tmp_path):

@@ -5,15 +5,16 @@ import gzip
 import io
 import lzma
 import random
+import re
 import struct
 import tracemalloc
 import zipfile
 
 import pytest
-from support.crafting import flips, forge, frame_of, records_of
+from support.crafting import flipped, flips, forge, frame_of, records_of
 
 import huffzip
-from huffzip.format.records import FRAME_START, LARGEST_CHUNK, Frame
+from huffzip.format.records import FIRST_HEADER_SIZE, FRAME_START, LARGEST_CHUNK, Frame
 from huffzip.stream.decoding import decode_chunks, read_chunks
 
 TEXT = b"she sells sea shells on the sea shore, " * 2
@@ -90,6 +91,19 @@ def test_junk_after_the_last_frame(junk):
     data = huffzip.compress(TEXT)
     with pytest.raises(huffzip.DamagedError, match=f"junk .* at byte {len(data)}$"):
         huffzip.decompress(data + junk)
+
+
+def test_an_unknown_number_may_be_damage_and_has_a_place_and_a_way_out():
+    data = frame_of([b"abc", b"def"])
+    _, second = (header for header, _ in read_chunks(io.BytesIO(data)))
+    kinds, place = second.body_offset - FIRST_HEADER_SIZE, second.place
+    for damaged, words in (
+        (flipped(data, kinds, 7), f"(unknown model 8), or damaged in {place} ("),
+        (flipped(data, kinds, 3), f"(unknown scheme 8), or damaged in {place} ("),
+        (data + flipped(data, 3, 1), f"(format version 3), or damaged at byte {len(data)} ("),
+    ):
+        with pytest.raises(huffzip.NewerFormatError, match=re.escape(words) + ".*salvage keeps"):
+            huffzip.decompress(damaged)
 
 
 def test_other_formats_are_named():
