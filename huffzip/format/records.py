@@ -30,6 +30,7 @@ FIRST_HEADER_SIZE = _TAIL.size
 SMALLEST_CHUNK = FIRST_HEADER_SIZE + 2
 NOT_A_MODEL = CHUNK_MARKER[0] >> 4  # so that a first chunk cannot look like a marker
 
+_ZEROS = bytes(1 << 16)
 _VARINT_SIZES = [(bits + 6) // 7 or 1 for bits in range(65)]  # by bit length
 _LATER_HEADER_SIZE = len(CHUNK_MARKER) + CHECK_SIZE + FIRST_HEADER_SIZE  # but for its varints
 
@@ -120,6 +121,14 @@ def frame_size(chunks: Iterable[tuple[int, int]]) -> int:
     for size, stored in chunks:
         position, offset = position + size, offset + header_size(position, offset) + stored
     return offset + len(Frame(position, offset).end_marker())
+
+
+def is_padding(data: Bytes) -> bool:
+    """Whether these bytes may lie between the last frame and the end of the file: all are zero."""
+    for start in range(0, len(data), len(_ZEROS)):
+        if not _ZEROS.startswith(data[start : start + len(_ZEROS)]):
+            return False
+    return True
 
 
 def digest_of(original: Bytes, body: Bytes) -> int:

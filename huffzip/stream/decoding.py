@@ -11,7 +11,7 @@ from huffzip.engines.engine import Bytes, Engine
 from huffzip.errors import SizeLimitError, UsageError
 from huffzip.format.chunks import decode_chunk, decode_into
 from huffzip.format.parser import Parser, cut_short
-from huffzip.format.records import LARGEST_CHUNK, Header
+from huffzip.format.records import FRAME_START, LARGEST_CHUNK, Header, is_padding
 from huffzip.format.small_frames import decode_small_frame
 from huffzip.stream.pipeline import run_in_order, thread_count
 from huffzip.stream.sources import Readable, byte_view, read_fully
@@ -24,6 +24,7 @@ StoredChunk = tuple[Header, Bytes]
 # Headers that claim no more than this many times their file's size are believed before any check.
 _BELIEVABLE_RATIO = 16
 _SMALL = 1 << 17  # the short way copies its input, so it is for small ones only
+_PADDING_STEP = 1 << 16
 
 
 def read_header(source: Readable, parser: Parser) -> Header | None:
@@ -35,10 +36,24 @@ def read_header(source: Readable, parser: Parser) -> Header | None:
             record += more
             if len(more) < missing:
                 break
-        if not record and parser.may_end:
+        if parser.may_end and is_padding(record) and _passes_padding(source, parser, len(record)):
             return None
         if header := parser.parse(record):
             return header
+
+
+def _passes_padding(source: Readable, parser: Parser, taken: int) -> bool:
+    """Whether zeros fill the rest of the source. If so, `parser` moves to its end."""
+    # A source that has ended is not asked again: a terminal or a growing file might give more.
+    more = taken == len(FRAME_START)
+    while more:
+        piece = read_fully(source, _PADDING_STEP)
+        if not is_padding(piece):
+            return False
+        taken += len(piece)
+        more = len(piece) == _PADDING_STEP
+    parser.offset += taken
+    return True
 
 
 def read_body(source: Readable, header: Header) -> bytes:
@@ -108,7 +123,7 @@ def decompress(data: "Buffer", *, max_size: int | None = None, threads: int = 1)
 def _decompress(view: memoryview, engine: Engine, max_size: int | None, threads: int) -> bytes:
     parser = Parser()
     chunks: list[StoredChunk] = []
-    while parser.offset < len(view) or not parser.may_end:
+    while not (parser.may_end and is_padding(view[parser.offset :])):
         if header := parser.parse(view[parser.offset :]):
             check_size(parser.size, max_size)
             if parser.offset > len(view):

@@ -86,7 +86,7 @@ def test_files_joined_end_to_end():
             huffzip.decompress(damaged)
 
 
-@pytest.mark.parametrize("junk", [b"\0", b"\n", bytes(512)])
+@pytest.mark.parametrize("junk", [b"\0\1", b"\n", bytes(512) + b"\n"])
 def test_junk_after_the_last_frame(junk):
     data = huffzip.compress(TEXT)
     with pytest.raises(huffzip.DamagedError, match=f"junk .* at byte {len(data)}$"):
