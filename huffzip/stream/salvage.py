@@ -1,26 +1,25 @@
 """Recovers every chunk of a damaged file that still passes its check.
 
-After damage, the search is for the next record that can be trusted. A record is *in place* if it
-lies as far from the frame's start as it says. Any other may have been shifted by lost or added
-bytes, or may begin a new frame. But it may also be mere data: a .hz file within the original,
-stored raw. Such a record passes its check, so it has to be ruled out by what surrounds it.
+One pass finds the *fragments*: records in a row that pass their checks. But a fragment may be mere
+data, since a .hz file within the original is stored raw. So each waits, for the length of the
+longest chunk, and is dropped on either of two signs:
+
+- A later record says that its frame began before the fragment, and does not continue the fragment.
+- It lies in a raw block of a damaged chunk, and neither leaves that chunk nor ends the file.
 """
 
 import re
-from collections.abc import Iterator
+from collections import OrderedDict, deque
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 from huffzip.engines.engine import Engine
-from huffzip.errors import DamagedError, HuffzipError, TruncatedError
+from huffzip.errors import DamagedError, HuffzipError
 from huffzip.format.chunks import decode_chunk
-from huffzip.format.markers import (
-    ANY_RECORD,
-    PLACED_RECORD,
-    begins_a_chunk,
-    claimed_frame,
-    ends_a_frame,
-)
+from huffzip.format.markers import ANY_RECORD, claimed_frame, raw_chunk_size
 from huffzip.format.parser import Parser, cut_short
+from huffzip.format.raw_blocks import lies_raw
 from huffzip.format.records import (
     FRAME_START,
     LARGEST_CHUNK,
@@ -28,18 +27,24 @@ from huffzip.format.records import (
     SMALLEST_CHUNK,
     Frame,
     Header,
+    is_padding,
 )
+from huffzip.stream.fragments import Doubt, Fragment, frame_start, takes_up
 from huffzip.stream.sources import Readable
 from huffzip.stream.window import Window
 
-_WAY_OUT = re.compile(r" \(upgrade .*")
+_REACH = LARGEST_CHUNK + 2 * LONGEST_RECORD  # of one chunk, and the record after it
+_OVERLAP = len(FRAME_START) - 1  # a cut record can be made whole by the first bytes of the next
+_RELATIVES = 16  # how many waiting fragments a record is held against
+_REMEMBERED = 4096  # chunks, so that none that is doubled comes out twice
+
 _CHUNK_NUMBER = re.compile(r" in chunk [\d,]+")
+_WAY_OUT = re.compile(r" \(upgrade .*")
 
 # Forged headers could make a search quadratic, so fruitless work is rationed. It is counted in
 # bytes: this many to begin with, and a multiple of all that has been passed or recovered.
 _FIRST_RATION = 256 << 20
 _RATION_PER_BYTE = 16
-_RECORD_PRICE = 256
 
 
 @dataclass(frozen=True)
@@ -54,6 +59,8 @@ class Loss:
     def __str__(self) -> str:
         if self.end is None:
             return f"lost an unknown number of bytes from {self.start:,} on ({self.cause})"
+        if self.start == self.end and self.cause.startswith("cut short"):
+            return f"lost nothing of this frame, but any frames after it are gone ({self.cause})"
         if self.start == self.end:
             return f"lost no data ({self.cause})"
         return f"lost bytes {self.start:,} to {self.end - 1:,} of the original ({self.cause})"
@@ -66,33 +73,126 @@ def salvage(source: Readable, engine: Engine) -> Iterator[bytes | Loss]:
 
 class _Salvager:
     def __init__(self, window: Window, engine: Engine) -> None:
-        self._window = window
-        self._engine = engine
-        self._recovered = self._wasted = 0
-        self._scanned = 0  # a ration of its own: looking ahead must not cost a chunk its try
-        self._numbered = True  # until chunks may have gone uncounted
+        self._window, self._engine = window, engine
+        self._kept = Fragment(Parser(), Parser(), Doubt(0))  # the last that was given out
+        self._waiting: deque[Fragment] = deque()
+        self._seen: OrderedDict[bytes, None] = OrderedDict()  # headers of the open frame
+        self._recovered = self._lost = self._wasted = 0
 
     def run(self) -> Iterator[bytes | Loss]:
-        window, parser = self._window, Parser()
-        while (record := window.get(parser.offset)) or not parser.may_end:
-            window.release(parser.offset)
-            before = parser.copy()
+        window, fragment = self._window, self._kept
+        while True:
+            yield from self._follow(fragment)
+            found = yield from self._search(fragment)
+            if found is None:
+                break
+            fragment = self._admit(found, fragment)
+        yield from self._settle(window.end + _REACH)
+        last = self._kept.last
+        if self._kept.error and not last.offset:
+            raise self._kept.error
+        if not (last.may_end and window.zeros <= last.offset):
+            yield self._loss(None)
+
+    # Finding fragments
+
+    def _follow(self, fragment: Fragment) -> Iterator[bytes | Loss]:
+        """Extend a fragment up to the first record that fails."""
+        while True:
+            yield from self._settle(fragment.last.offset)
+            parser, header = fragment.last.copy(), None
+            record = self._window.get(parser.offset)
             try:
-                if header := parser.parse(record):
-                    original = self._decode(header)
-                    self._recovered += len(original)
-                    yield original
+                header = parser.parse(record)
+                original = self._decode(header) if header else b""
             except HuffzipError as error:
-                resumed = self._search(before, parser)
-                if resumed is None and before.offset == 0:
-                    raise
-                yield self._loss(before, parser, record, resumed, error)
-                if resumed is None:
-                    return
-                parser = resumed
-                self._numbered = False
+                # An error that was raised holds on to its callers' buffers, and a copy does not.
+                fragment.error, fragment.rest = type(error)(str(error)), bytes(record)
+                if header:
+                    fragment.broken, fragment.beyond = header, parser
+                return
+            opens = fragment.first is fragment.last and fragment is not self._kept
+            if self._is_repeat(header) and opens:
+                fragment.first = parser
+            fragment.last, fragment.doubt.end = parser, parser.offset
+            if header and fragment is self._kept:
+                self._recovered += header.size
+                yield original
+
+    def _is_repeat(self, header: Header | None) -> bool:
+        """Note a sound record, and say whether it is a chunk that its frame has lately had."""
+        seen = self._seen
+        if header is None:
+            seen.clear()
+        elif header.raw in seen:
+            return True
+        else:
+            seen[header.raw] = None
+            if len(seen) > _REMEMBERED:
+                seen.popitem(last=False)
+        return False
+
+    def _search(self, latest: Fragment) -> Generator[bytes | Loss, None, Parser | None]:
+        """A parser at the next sound record after a fragment, if there is one."""
+        window, start = self._window, latest.last.offset
+        for offset in range(max(start - _OVERLAP, 0), start + 2 * len(FRAME_START)):
+            if found := self._marked(offset, latest) or self._first_chunk(offset):
+                return found
+        offset += 1
+        while window.get(offset, 1):
+            offset, matched = window.find(ANY_RECORD, offset)
+            if matched:
+                if found := self._marked(offset, latest):
+                    return found
+                offset += 1
+            yield from self._settle(offset)
+        return None
+
+    def _marked(self, offset: int, latest: Fragment) -> Parser | None:
+        """A parser at the record with a marker there, or at the first chunk that it leads to."""
+        record = self._window.get(offset)
+        if record.startswith(FRAME_START):
+            return Parser().moved(offset, None)
+        frame = claimed_frame(record)
+        if frame is None or not frame.position or latest.ends_in_a_flipped_marker(offset):
+            return None
+        found = Parser().moved(offset, frame)
+        first = frame_start(found) + len(FRAME_START)
+        unseen = offset > latest.last.offset and first >= self._window.start
+        if unseen and (earlier := self._first_chunk(first, found)):
+            self._wasted += max(latest.last.offset - first, 0)  # fragments within it were data
+            return earlier
+        parser, header = found.copy(), None
+        try:
+            if header := parser.parse(record):
+                self._decode(header)
+                return found
+        except HuffzipError:
+            if header and takes_up(latest.beyond, found):
+                latest.broken, latest.beyond = header, parser
+            return None
+        # An end marker has no check, and its few bytes occur by chance.
+        after = self._window.get(parser.offset)
+        sound = after.startswith(FRAME_START) or is_padding(after) or self._relative(found)
+        return found if sound else None
+
+    def _first_chunk(self, offset: int, successor: Parser | None = None) -> Parser | None:
+        """A parser there, if a sound first chunk or empty frame has lost its frame's start."""
+        found, record = Parser().moved(offset, Frame()), self._window.get(offset)
+        parser = found.copy()
+        try:
+            header = parser.parse(record)
+            if successor and not takes_up(parser, successor):
+                return None
+            if header:
+                self._decode(header)
+        except HuffzipError:
+            return None
+        return found
 
     def _decode(self, header: Header) -> bytes:
+        if not self._affords(header):
+            raise DamagedError(f"not tried in {header.place}: too many chunks before it were false")
         try:
             body = self._window.get(header.body_offset, header.stored)
             if len(body) < header.stored:
@@ -102,133 +202,99 @@ class _Salvager:
             self._wasted += header.stored + header.size
             raise
 
-    def _ration(self, offset: int) -> int:
-        return _FIRST_RATION + _RATION_PER_BYTE * (offset + self._recovered)
+    def _affords(self, header: Header) -> bool:
+        ration = _FIRST_RATION + _RATION_PER_BYTE * (header.offset + self._recovered)
+        return self._wasted + header.stored + header.size <= ration
 
-    def _search(self, before: Parser, after: Parser) -> Parser | None:
-        """A parser at the first trustworthy record from the damage on, if there is one.
+    # Telling fragments from data
 
-        `after` is past the damaged chunk if its header parsed, and otherwise the same as `before`.
+    def _admit(self, found: Parser, latest: Fragment) -> Fragment:
+        """Begin a fragment there, and drop those that it shows to be the data of its own frame."""
+        waiting, relative = self._waiting, self._relative(found)
+        adjoins = found.offset == latest.last.offset
+        if not relative and adjoins and (found.frame is None or latest.may_precede(found)):
+            relative = latest
+        if frame_start(found) >= latest.last.offset:  # another frame, though it may be a twin
+            self._seen.clear()
+        doubt = relative.doubt if relative else Doubt(self._raw_end(latest, found.offset))
+        while waiting and (top := waiting[-1]) is not relative:
+            if top.first.offset + _REACH <= found.offset:
+                break
+            if not relative and (top.first.offset < frame_start(found) or self._leads(top, found)):
+                break
+            waiting.pop()
+        fragment = Fragment(found, found, doubt)
+        waiting.append(fragment)
+        return fragment
+
+    def _relative(self, found: Parser) -> Fragment | None:
+        """The latest fragment whose open frame that record surely belongs to."""
+        fragments = *islice(reversed(self._waiting), _RELATIVES), self._kept
+        return next((each for each in fragments if each.is_continued_by(found)), None)
+
+    def _leads(self, fragment: Fragment, found: Parser) -> bool:
+        """Whether that record may continue the fragment, rather than interrupt it.
+
+        A file within the original goes on after the header that interrupts it, a little late.
         """
-        if before.frame is None:  # perhaps only the frame's start was hit, or has lost bytes
-            for skipped in range(2 * len(FRAME_START)):
-                inside = before.moved(before.offset + skipped, Frame())
-                if self._passes(inside):
-                    return inside
-        enclosed = 0  # all before this is known to be the data of a damaged chunk
-        for offset in self._window.find(ANY_RECORD, before.offset):
-            if offset < enclosed or self._wasted >= self._ration(offset):
-                continue
-            found = self._parser_at(offset, before, after)
-            if found is None:
-                continue
-            if _frame_start(found) == _frame_start(before):
-                if offset > before.offset and self._passes(found):
-                    return found
-            elif self._passes(found):
-                if offset == before.offset or _takes_up(after, found):  # and so is no mere data
-                    return found
-                enclosed = self._next_in_place(offset, before)
-                if not enclosed and self._goes_on(found, after.offset):
-                    return found
-        return None
-
-    def _parser_at(self, offset: int, before: Parser, after: Parser) -> Parser | None:
-        """A parser that takes the record there at its word, unless it repeats the past."""
-        frame = claimed_frame(self._window.get(offset))
-        if frame is None:
-            return before.moved(offset, None)
-        found = before.moved(offset, frame)
-        found.size += frame.position
-        if before.frame and _same_frame(before, after, found):
-            found.size -= before.frame.position
-        return found if found.size >= before.size else None
-
-    def _passes(self, found: Parser) -> bool:
-        """Whether the next chunk passes its check, or else the frame ends where a frame can."""
-        parser = found.copy()
-        try:
-            if parser.frame is None:
-                parser.parse(self._window.get(parser.offset))
-            header = parser.parse(self._window.get(parser.offset))
-            if header is None:
-                return self._window.get(parser.offset, len(FRAME_START)) in (b"", FRAME_START)
-            if self._wasted >= self._ration(found.offset):
-                return False
-            self._decode(header)
-        except HuffzipError:
+        if not fragment.may_precede(found):
             return False
-        self._wasted += header.stored + header.size
-        return True
+        if not (fragment.beyond and (due := fragment.beyond.frame)):
+            return True
+        late = self._window.get(fragment.beyond.offset, _RELATIVES * LONGEST_RECORD)
+        return due.chunk_prefix() not in late and due.end_marker() not in late
 
-    def _next_in_place(self, start: int, before: Parser) -> int:
-        """The offset of a record of the damaged frame within one chunk's length, or else 0."""
-        end = start + LARGEST_CHUNK + LONGEST_RECORD
-        if self._scanned >= self._ration(start):
-            return 0
-        for offset in self._window.find(PLACED_RECORD, start, end):
-            self._scanned += _RECORD_PRICE
-            found = self._parser_at(offset, before, before)
-            if found and offset > before.offset and _frame_start(found) == _frame_start(before):
-                return offset
-        self._scanned += (min(end, self._window.end) - start) // 16  # a plain search is cheap
-        return 0
+    def _raw_end(self, latest: Fragment, offset: int) -> int:
+        """The end of a damaged chunk in whose raw block that offset lies, or else less."""
+        end, last, header = latest.doubt.raw_end, latest.last, latest.broken
+        if last.frame and offset >= last.offset + SMALLEST_CHUNK - 1:
+            end = max(end, last.offset + raw_chunk_size(latest.rest, last.frame))
+        if header and max(end, header.body_offset) <= offset < header.body_offset + header.stored:
+            if self._affords(header):
+                self._wasted += header.stored + header.size
+                body = self._window.get(header.body_offset, header.stored)
+                if not lies_raw(
+                    self._window.get(offset, SMALLEST_CHUNK), header, body, self._engine
+                ):
+                    return end
+            return header.body_offset + header.stored
+        return end
 
-    def _goes_on(self, found: Parser, reach: int) -> bool:
-        """Whether records follow on from there, to `reach` or to the end of a whole file."""
-        parser = found.copy()
-        try:
-            while (record := self._window.get(parser.offset)) or not parser.may_end:
-                self._wasted += _RECORD_PRICE
-                beyond = parser.offset >= reach
-                parser.parse(record)
-                if beyond:
-                    break
-        except HuffzipError:
-            return False
-        return True
+    # Giving out
 
-    def _loss(
-        self,
-        before: Parser,
-        after: Parser,
-        record: bytearray,
-        resumed: Parser | None,
-        error: HuffzipError,
-    ) -> Loss:
-        gap = (resumed.offset if resumed else self._window.end) - before.offset
-        end: int | None
-        if resumed and _same_frame(before, after, resumed):
-            end = resumed.size
-        elif before.frame is None:
-            end = before.size if gap < len(FRAME_START) + SMALLEST_CHUNK else None
-        else:  # nothing is lost only if what failed was the end marker
-            size = len(before.frame.end_marker())
-            cut = isinstance(error, TruncatedError) or begins_a_chunk(record)
-            marker = gap <= size if ends_a_frame(record) else gap == size and not cut
-            end = before.size if marker else None
-        cause = str(error) if self._numbered else _CHUNK_NUMBER.sub("", str(error))
-        return Loss(before.size, end, before.offset, _WAY_OUT.sub("", cause))
+    def _settle(self, offset: int) -> Iterator[bytes | Loss]:
+        """Give out or drop each fragment that nothing from `offset` on can speak against."""
+        window, waiting = self._window, self._waiting
+        while waiting and (
+            waiting[0].doubt is self._kept.doubt or waiting[0].first.offset + _REACH <= offset
+        ):
+            fragment = waiting.popleft()
+            end, raw_end = fragment.doubt.end, fragment.doubt.raw_end
+            if end > raw_end or (end < raw_end and not window.get(end, 1)):
+                yield from self._give_out(fragment)
+        # The chunk that holds a fragment, or that a record leads back to, begins within reach.
+        earliest = (waiting[0].first.offset if waiting else offset) - _REACH
+        window.release(max(earliest, self._kept.last.offset - _OVERLAP))
 
+    def _give_out(self, fragment: Fragment) -> Iterator[bytes | Loss]:
+        yield self._loss(fragment)
+        self._kept, parser = fragment, fragment.first.copy()
+        while parser.offset < fragment.last.offset:
+            if header := parser.parse(self._window.get(parser.offset)):
+                body = self._window.get(header.body_offset, header.stored)
+                self._recovered += header.size
+                yield decode_chunk(header, body, self._engine)
 
-def _frame_start(parser: Parser) -> int:
-    return parser.offset - (parser.frame.offset if parser.frame else 0)
-
-
-def _takes_up(last: Parser, found: Parser) -> bool:
-    """Whether the record found is the very one that `last` expects, wherever it has moved to."""
-    old, new = last.frame, found.frame
-    if old is None or new is None:
-        return False
-    return (old.position, old.offset) == (new.position, new.offset) and new.link in (old.link, b"")
-
-
-def _same_frame(before: Parser, after: Parser, found: Parser) -> bool:
-    """Positions alone prove little: the chunks of joined files begin at the same ones."""
-    if found.frame is None:
-        return False
-    if _takes_up(before, found) or _takes_up(after, found):
-        return True
-    if before.frame is None:
-        return not found.frame.position or _frame_start(found) <= before.offset
-    return _frame_start(found) <= before.offset and found.frame.position != before.frame.position
+    def _loss(self, fragment: Fragment | None) -> Loss:
+        """What lies between the last fragment that was given out and this one, or the end."""
+        kept, start = self._kept, self._recovered + self._lost
+        found = fragment.first if fragment else None
+        gap = (found.offset if found else self._window.end) - kept.last.offset
+        size, caveat = kept.missing_before(found, gap)
+        self._lost += size or 0
+        cause = _WAY_OUT.sub("", str(kept.error))
+        if kept.first.offset or kept.first.frame:  # chunks may have gone uncounted
+            cause = _CHUNK_NUMBER.sub("", cause)
+        if fragment and fragment.doubt.end < fragment.doubt.raw_end:
+            caveat += "; what follows may be a .hz file that this chunk held"
+        return Loss(start, None if size is None else start + size, kept.last.offset, cause + caveat)

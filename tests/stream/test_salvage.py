@@ -2,15 +2,18 @@
 
 import io
 import random
+import tracemalloc
 
 import pytest
 from support.crafting import flips, frame_of, records_of
+from support.files import Trickle
 
 import huffzip
 from huffzip.engines import find_engine
 from huffzip.format.records import FRAME_START, LARGEST_CHUNK, Frame
 from huffzip.stream import salvage as salvaging
 from huffzip.stream.salvage import Loss, salvage
+from huffzip.stream.window import Window
 
 PARTS = [bytes(random.Random(seed).choices(b"abcde", k=60 + seed)) for seed in range(5)]
 WHOLE = b"".join(PARTS)
@@ -162,3 +165,111 @@ def test_forged_headers_get_a_bounded_number_of_tries(monkeypatch, in_place):
         forged += frame.add_chunk(0, 0, LARGEST_CHUNK, LARGEST_CHUNK, 0)
     assert salvaged(bytes(forged) + bytes(LARGEST_CHUNK))[0] == b""
     assert 0 < len(tries) < 30
+
+
+def lines(seed, count):
+    rng = random.Random(seed)
+    return b"".join(b"GET /page/%d 200\n" % rng.randrange(10**6) for _ in range(count))
+
+
+@pytest.mark.parametrize("model", ["bytes", "lz", "bwt"])
+def test_a_log_of_runs_of_which_the_first_was_cut_early_in_a_long_chunk(model):
+    first = frame_of([b"one", lines(0, 15_000)], model=model)
+    unclosed = FILE[: -len(END)]
+    for last in unclosed, unclosed + frame_of([lines(1, 99)])[:200]:
+        log = first[: len(first) // 3] + huffzip.compress(b"two") + last
+        assert salvaged(log) == (
+            b"onetwo" + WHOLE,
+            [(3, None), *[(316, None)] * (1 + (last != unclosed))],
+        )
+
+
+@pytest.mark.parametrize("model", ["bytes", "lz"])
+def test_a_hz_file_in_a_raw_block_among_coded_ones(engine, model):
+    noise = random.Random(1).randbytes(40_000)
+    inner = frame_of([noise[:99], noise[100:199]])
+    held = lines(0, 900) + noise[200:20_000] + inner + noise[20_000:] + lines(1, 900)
+    outer = frame_of([b"first", held], model=model)
+    at = outer.index(inner[:100])
+    assert len(outer) < len(held)
+    for size in at + 150, at + len(inner) + 50:
+        assert salvaged(outer[:size]) == (b"first", [(5, None)])
+        assert salvaged(outer[:size] + FILE)[0] == b"first" + WHOLE
+
+
+def test_a_hz_file_that_spans_raw_chunks_stays_data_when_a_header_is_deleted():
+    inner = frame_of([random.Random(seed).randbytes(300) for seed in range(6)])
+    outer = frame_of(parts := [inner[:700], inner[700:1400], inner[1400:]])
+    start, *chunks, end = records_of(outer)
+    for hit in range(3):
+        rest = [*chunks[:hit], chunks[hit][40:], *chunks[hit + 1 :]]
+        assert salvaged(b"".join([start, *rest, end]))[0] == b"".join(
+            parts[:hit] + parts[hit + 1 :]
+        )
+
+
+def test_a_hz_file_in_the_last_chunk_of_an_open_frame_stays_data_under_any_flip():
+    noise = random.Random(1).randbytes(1500)
+    start, first, last, _ = records_of(frame_of([b"first", noise + FILE + noise]))
+    for damaged in flips(last, 0, 24):
+        assert salvaged(start + first + damaged)[0] == b"first"
+
+
+def test_no_data_is_called_lost_only_if_that_is_proven():
+    def messages(data):
+        return [
+            str(item) for item in salvage(io.BytesIO(data), find_engine()) if type(item) is Loss
+        ]
+
+    for size in range(1, len(START + CHUNKS[0])):
+        for after in b"", FILE:
+            (message,) = messages(FILE + FILE[:size] + after)
+            assert message.startswith("lost an unknown number of bytes from 310 on")
+    for size in range(2, len(END)):
+        (message,) = messages(FILE[: size - len(END)])
+        assert message.startswith("lost nothing of this frame, but any frames after it are gone")
+    for remains in END, END[2:], bytes(len(END)):
+        (message,) = messages(FILE + remains + FILE)
+        assert message.startswith("lost an unknown number")
+
+
+def test_a_stretch_that_was_written_twice_comes_out_once():
+    end = len(START + CHUNKS[0] + CHUNKS[1] + CHUNKS[2])
+    for size in end, end + 9:
+        for again in range(len(START + CHUNKS[0]), end):
+            assert salvaged(FILE[:size] + FILE[again:])[0] == WHOLE
+
+
+DAMAGED_RUNS = {
+    "cut": lambda number: frame_of([b"%d" % number, PARTS[0]])[:-20],
+    "headless": lambda number: frame_of([PARTS[0], b"%d" % number])[20:],
+    "forged": lambda number: FRAME_START + Frame().add_chunk(0, 0, 50_000, 50_000, number),
+}
+
+
+@pytest.mark.parametrize("name", DAMAGED_RUNS)
+def test_work_grows_in_step_with_the_damage(monkeypatch, name):
+    monkeypatch.setattr(salvaging, "_FIRST_RATION", 0)
+    get, looks = Window.get, []
+    monkeypatch.setattr(Window, "get", lambda *a: looks.append(len(got := get(*a))) or got)
+
+    def work(count):
+        looks.clear()
+        salvaged(FILE + b"".join(map(DAMAGED_RUNS[name], range(1000, 1000 + count))))
+        return len(looks), sum(looks)
+
+    for few, many in zip(work(100), work(400), strict=True):
+        assert few < many < 5 * few
+
+
+def test_memory_stays_flat_through_endless_damage():
+    noise = random.Random(2).randbytes(1 << 20)
+    source, output = Trickle(FILE[:-20] + noise, times=40, step=1 << 16), 0
+    tracemalloc.start()
+    try:
+        for item in salvage(source, find_engine()):
+            output += not isinstance(item, Loss)
+        assert tracemalloc.get_traced_memory()[1] < 4 * LARGEST_CHUNK
+    finally:
+        tracemalloc.stop()
+    assert output == 40 * (len(PARTS) - 1)

@@ -7,6 +7,7 @@ header made for it, as a forger would.
 import io
 import json
 import sys
+from functools import partial
 from pathlib import Path
 
 if __name__ == "__main__" and "--seeds" not in sys.argv:
@@ -16,7 +17,10 @@ if __name__ == "__main__" and "--seeds" not in sys.argv:
 
 import huffzip
 from huffzip.engines import find_engine
-from huffzip.format.records import LARGEST_CHUNK
+from huffzip.format.chunks import decode_chunk
+from huffzip.format.markers import claimed_frame
+from huffzip.format.parser import Parser
+from huffzip.format.records import FRAME_START, LARGEST_CHUNK, LONGEST_RECORD, Frame
 from huffzip.models import MODELS
 from huffzip.models.layout import BodyReader
 from huffzip.stream.decoding import decode_chunks, read_chunks
@@ -25,6 +29,7 @@ from huffzip.stream.salvage import Loss, salvage
 GOLDEN = Path(__file__).parents[1] / "golden"
 SMALL = 5000  # the bitarray engine is too slow under the fuzzer for more
 LIMIT = 2 * LARGEST_CHUNK
+ADDED = huffzip.compress(b"added")
 
 
 def outcome(function):
@@ -41,6 +46,8 @@ def incrementally(data, step):
         rest = data[start : start + step]
         while rest:
             if decompressor.eof:
+                if not any(rest) and not any(data[start + step :]):
+                    return output
                 decompressor = huffzip.Decompressor()
             output += decompressor.decompress(rest)
             rest = decompressor.unused_data
@@ -63,11 +70,46 @@ def check_file(data, step):
     with huffzip.open(io.BytesIO(data)) as file:
         part = outcome(lambda: file.seek(step) >= 0 and file.read(step))
         assert original is None or part == original[step : 2 * step]
+    check_salvage(data, intact=original is not None)
+
+
+def check_salvage(data, intact):
+    """Salvage gives what a plain reader does, then a loss, and then only chunks that are there."""
+    engine, plain = find_engine(), []
+    outcome(lambda: plain.extend(decode_chunks(read_chunks(io.BytesIO(data)), engine)))
     items = outcome(lambda: list(salvage(io.BytesIO(data), engine)))
-    if original is not None:
-        assert b"".join(items) == original
+    if intact:
+        assert items == plain
+    elif items is None:
+        assert not data.startswith(FRAME_START)
     else:
-        assert items is None or any(isinstance(item, Loss) for item in items)
+        assert items[: len(plain)] == plain and isinstance(items[len(plain)], Loss)
+        position, offset = 0, -1
+        for item in items:
+            if isinstance(item, Loss):
+                assert item.start == position and offset <= item.offset <= len(data)
+                assert item.end is None or item.end >= item.start
+                position, offset = item.end or position, item.offset
+            else:
+                position += len(item)
+        later = [item for item in items[len(plain) :] if not isinstance(item, Loss)]
+        present = chunks_anywhere(data, {len(item) for item in later})
+        assert all(item in present for item in later)  # `in` uses up the iterator: this is order
+
+    # No damage hides a frame that was added later. One length can pass for a raw chunk's rest.
+    endings = (list(salvage(io.BytesIO(data + ADDED * count), engine))[-1] for count in (1, 2))
+    assert b"added" in endings
+
+
+def chunks_anywhere(data, sizes):
+    """Every chunk of one of these sizes that passes its check, by trying each offset in turn."""
+    for offset in range(len(data) if sizes else 0):
+        record = bytearray(data[offset : offset + LONGEST_RECORD])
+        parser = Parser().moved(offset, claimed_frame(record) or Frame())
+        header = outcome(partial(parser.parse, record))
+        if header and header.size in sizes:
+            body = data[header.body_offset : parser.offset]
+            yield outcome(partial(decode_chunk, header, body, find_engine()))
 
 
 def check_body(model, size, body):
