@@ -253,9 +253,8 @@ class _Salvager:
             if self._affords(header):
                 self._wasted += header.stored + header.size
                 body = self._window.get(header.body_offset, header.stored)
-                if not lies_raw(
-                    self._window.get(offset, SMALLEST_CHUNK), header, body, self._engine
-                ):
+                sample = self._window.get(offset, SMALLEST_CHUNK)
+                if not lies_raw(sample, header, body, self._engine):
                     return end
             return header.body_offset + header.stored
         return end
@@ -273,7 +272,9 @@ class _Salvager:
             if end > raw_end or (end < raw_end and not window.get(end, 1)):
                 yield from self._give_out(fragment)
         # The chunk that holds a fragment, or that a record leads back to, begins within reach.
-        earliest = (waiting[0].first.offset if waiting else offset) - _REACH
+        # It cannot begin far back in zeros.
+        reach = _REACH if window.zeros > self._kept.last.offset else LONGEST_RECORD
+        earliest = (waiting[0].first.offset if waiting else offset) - reach
         window.release(max(earliest, self._kept.last.offset - _OVERLAP))
 
     def _give_out(self, fragment: Fragment) -> Iterator[bytes | Loss]:

@@ -88,7 +88,7 @@ def test_much_padding_takes_few_reads_and_little_memory(read):
     tracemalloc.start()
     try:
         assert len(list(read(file))) == 3
-        assert tracemalloc.get_traced_memory()[1] < 24 << 20
+        assert tracemalloc.get_traced_memory()[1] < 1 << 20
     finally:
         tracemalloc.stop()
     assert file.reads < 2000

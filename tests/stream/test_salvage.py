@@ -263,8 +263,7 @@ def test_work_grows_in_step_with_the_damage(monkeypatch, name):
 
 
 def test_memory_stays_flat_through_endless_damage():
-    noise = random.Random(2).randbytes(1 << 20)
-    source, output = Trickle(FILE[:-20] + noise, times=40, step=1 << 16), 0
+    source, output = Trickle(FILE[:-20] + b"?" * (1 << 20), times=40, step=1 << 16), 0
     tracemalloc.start()
     try:
         for item in salvage(source, find_engine()):
