@@ -9,10 +9,9 @@ from huffzip.disk.inputs import InputFile
 from huffzip.engines import find_engine
 from huffzip.engines.engine import Bytes
 from huffzip.errors import DamagedError, TruncatedError
-from huffzip.format.chunks import decode_chunk
 from huffzip.format.records import MAGIC
 from huffzip.models.layout import MIB, Settings
-from huffzip.stream.decoding import check_size, read_chunks, size_limit
+from huffzip.stream.decoding import check_size, decodings, read_chunks, size_limit
 from huffzip.stream.encoding import encode_file
 from huffzip.stream.pipeline import Pipeline
 from huffzip.stream.threads import thread_count
@@ -43,11 +42,6 @@ def decompression(threads: int, max_size: int | None, *, or_copy: bool = False) 
     """With `or_copy`, an input that does not begin as a .hz file does is its own output."""
     engine, threads, max_size = find_engine(), thread_count(threads), size_limit(max_size)
 
-    def decodings(file: InputFile) -> Iterator[partial[bytes]]:
-        for header, body in read_chunks(file):
-            check_size(header.start + header.size, max_size)
-            yield partial(decode_chunk, header, body, engine)
-
     def run(file: InputFile, write: Write) -> None:
         if or_copy and file.peek(len(MAGIC)) != MAGIC:
             write(iter(partial(file.read, MIB), b""))
@@ -68,7 +62,7 @@ def decompression(threads: int, max_size: int | None, *, or_copy: bool = False) 
         file.on_idle = lambda: write_chunks(pipeline.drain())  # a slow pipe holds nothing back
         try:
             with closing(pipeline):
-                write_chunks(pipeline.run(decodings(file)))
+                write_chunks(pipeline.run(decodings(read_chunks(file), engine, max_size)))
         except DamagedError as error:
             if rescue := _what_salvage_keeps(error, intact, file):
                 salvage = option("huffzip.salvage", "decompress --salvage")

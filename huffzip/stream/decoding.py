@@ -13,8 +13,9 @@ from huffzip.format.chunks import decode_chunk, decode_into
 from huffzip.format.parser import Parser, cut_short
 from huffzip.format.records import FRAME_START, LARGEST_CHUNK, Header, is_padding
 from huffzip.format.small_frames import decode_small_frame
-from huffzip.stream.pipeline import run_in_order, thread_count
+from huffzip.stream.pipeline import run_in_order
 from huffzip.stream.sources import Readable, byte_view, read_fully
+from huffzip.stream.threads import thread_count
 
 if TYPE_CHECKING:
     from typing_extensions import Buffer
@@ -92,19 +93,20 @@ def check_size(size: int, max_size: int | None) -> None:
         raise SizeLimitError(f"expands to more than the limit of {max_size:,} bytes")
 
 
+def decodings(
+    chunks: Iterable[StoredChunk], engine: Engine, max_size: int | None = None
+) -> Iterator[partial[bytes]]:
+    """For each chunk, the job that gives its original bytes."""
+    for header, body in chunks:
+        check_size(header.start + header.size, max_size)
+        yield partial(decode_chunk, header, body, engine)
+
+
 def decode_chunks(
     chunks: Iterable[StoredChunk], engine: Engine, threads: int = 1, max_size: int | None = None
 ) -> Iterator[bytes]:
     """Yield the original bytes of each chunk, in order."""
-
-    def jobs() -> Iterator[partial[bytes]]:
-        size = 0
-        for header, body in chunks:
-            size += header.size
-            check_size(size, max_size)
-            yield partial(decode_chunk, header, body, engine)
-
-    return run_in_order(jobs(), threads)
+    return run_in_order(decodings(chunks, engine, max_size), threads)
 
 
 def decompress(data: "Buffer", *, max_size: int | None = None, threads: int = 1) -> bytes:

@@ -16,8 +16,6 @@ from typing import Any, Generic, TypeVar
 
 from huffzip.stream.threads import start_thread, thread_count
 
-__all__ = ["Pipeline", "run_in_order", "thread_count"]
-
 T = TypeVar("T")
 
 

@@ -46,7 +46,12 @@ def before_renaming(action):
 
 def failing(function, number):
     """A prelude under which a function of `os` fails, as on a file system that we cannot mount."""
-    return f"def fail(*_): raise OSError({number}, os.strerror({number}))\nos.{function} = fail"
+    return (
+        f"def fail(*arguments, real=os.{function}):\n"
+        "    if real.__name__ == 'close': real(*arguments)  # which frees the descriptor even so\n"
+        f"    raise OSError({number}, os.strerror({number}))\n"
+        f"os.{function} = fail"
+    )
 
 
 def mode_of(path):
@@ -216,13 +221,17 @@ def test_rm_syncs_the_file_and_every_new_name_before_it_deletes(tmp_path):
     "action",
     [
         "open('a', 'a').write('more')",
-        "t = os.stat('a').st_mtime_ns; open('a', 'r+').write('T'); os.utime('a', ns=(t, t))",
-        # Windows does not let a file be renamed while it is open.
+        "open('a', 'r+').write('T')",
+        # On Windows, Python gives no change time, and a file that is open cannot be renamed.
+        pytest.param(
+            "t = os.stat('a').st_mtime_ns; open('a', 'r+').write('T'); os.utime('a', ns=(t, t))",
+            marks=posix,
+        ),
         pytest.param("os.rename('a', 'a.1'); open('a', 'w').write('new')", marks=posix),
         pytest.param("os.rename('a', 'a.1'); os.symlink('a.1', 'a')", marks=posix),
         "os.link('a', 'twin')",
     ],
-    ids=["appended", "rewritten", "rotated", "made a link", "hard-linked"],
+    ids=["appended", "rewritten", "backdated", "rotated", "made a link", "hard-linked"],
 )
 def test_rm_keeps_a_source_that_changed(tmp_path, action):
     make(tmp_path, {"a": TEXT})
