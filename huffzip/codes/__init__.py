@@ -14,17 +14,19 @@ __all__ = [
     "Code",
     "DecodeError",
     "Fork",
+    "Grade",
     "Interval",
     "Measures",
     "Source",
     "check",
+    "dangling_suffixes",
     "split",
 ]
 
 if TYPE_CHECKING:
     from huffzip.codes.code import Code
-    from huffzip.codes.decodability import Check, check
-    from huffzip.codes.source import Measures, Source
+    from huffzip.codes.decodability import Check, check, dangling_suffixes
+    from huffzip.codes.source import Grade, Measures, Source
     from huffzip.codes.splitting import DecodeError, split
     from huffzip.codes.steps import Fork, Interval
 else:
@@ -33,8 +35,8 @@ else:
         globals(),
         {
             "code": "Code",
-            "decodability": "Check check",
-            "source": "Measures Source",
+            "decodability": "Check check dangling_suffixes",
+            "source": "Grade Measures Source",
             "splitting": "DecodeError split",
             "steps": "Fork Interval",
         },

@@ -14,13 +14,17 @@ from bitarray import bitarray
 
 from huffzip.codes.canonical import canonical_codewords
 from huffzip.codes.digits import DIGITS, kraft_sum, prefix_pair, quoted, require_radix, spell
+from huffzip.codes.picture import MOST_DRAWN, draw_svg
 from huffzip.codes.saving import load_symbol, save_symbol
 from huffzip.codes.splitting import split
+from huffzip.codes.weights import Weight
 from huffzip.errors import UsageError
 
 S = TypeVar("S", bound=Hashable)
+T = TypeVar("T", bound=Hashable)
 
 _DEEPEST_IN_C = 256  # bitarray's decoder recurses over its tree
+_LONGEST_GIVEN = 1000
 
 
 class Code(Generic[S]):
@@ -61,13 +65,31 @@ class Code(Generic[S]):
 
     def canonical(self) -> Code[S]:
         """The code with the same lengths that counts up by length, then by the symbols' order."""
-        lengths = [len(word) for word in self._codewords.values()]
-        values = canonical_codewords(lengths, self.radix)
-        codewords = {
-            symbol: spell(value, length, self.radix)
-            for symbol, value, length in zip(self._codewords, values, lengths, strict=True)
-        }
+        lengths = {symbol: len(word) for symbol, word in self._codewords.items()}
+        codewords = _count_up(lengths, self.radix)
         return Code(codewords, self.radix, approximate=self.approximate)
+
+    @staticmethod
+    def from_lengths(lengths: Mapping[T, int], radix: int = 2) -> Code[T]:
+        """The canonical code with these lengths. As in DEFLATE, a length of 0 means no codeword."""
+        require_radix(radix)
+        if not hasattr(lengths, "items"):
+            raise TypeError("from_lengths takes a mapping of symbols to lengths")
+        for symbol, length in lengths.items():
+            if length not in range(_LONGEST_GIVEN + 1):
+                raise UsageError(
+                    f"symbol {quoted(symbol)}: a length is a whole number up to "
+                    f"{_LONGEST_GIVEN:,}, not {length}"
+                )
+        return Code(_count_up({s: int(n) for s, n in lengths.items() if n}, radix), radix)
+
+    def to_svg(self, weights: Mapping[S, Weight] | None = None) -> str:
+        """A picture of the tree, with each node's weight if the symbols' are given."""
+        return draw_svg(self._codewords, weights)
+
+    def _repr_svg_(self) -> str | None:
+        """What a notebook shows."""
+        return self.to_svg() if len(self._codewords) <= MOST_DRAWN else None
 
     def encode_digits(self, symbols: Iterable[S]) -> str:
         words = []
@@ -79,7 +101,7 @@ class Code(Generic[S]):
 
     def decode_digits(self, digits: str) -> list[S]:
         """Raises DecodeError unless `digits` is a whole number of codewords."""
-        return [self._symbols[word] for word in split(self._symbols, digits)]
+        return [self._symbols[word] for word in split(self._symbols.keys(), digits)]
 
     def encode(self, symbols: Iterable[S]) -> bitarray:
         self._require_binary()
@@ -141,3 +163,11 @@ class Code(Generic[S]):
             raise UsageError(
                 f"a code of radix {self.radix} has no bits: use encode_digits and decode_digits"
             )
+
+
+def _count_up(lengths: Mapping[S, int], radix: int) -> dict[S, str]:
+    values = canonical_codewords(list(lengths.values()), radix)
+    return {
+        symbol: spell(value, length, radix)
+        for (symbol, length), value in zip(lengths.items(), values, strict=True)
+    }

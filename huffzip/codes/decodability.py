@@ -9,15 +9,17 @@ the end of a word, so the search is finite; taking short strings first finds a s
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from heapq import heappop, heappush
+from typing import Any
 
-from huffzip.codes.digits import DIGITS, kraft_sum, prefix_pair, quoted
+from huffzip.codes.digits import DIGITS, kraft_sum, prefix_pair, quoted, words_of
 from huffzip.errors import UsageError
 
 _LONGEST = 1000  # digits in a word that is searched: its suffixes take the square of that
+_MOST_LISTED = 1_000_000  # digits in all the sets of suffixes
 
 Readings = tuple[tuple[str, ...], tuple[str, ...]]
 
@@ -45,15 +47,13 @@ class Check:
         return self.uniquely_decodable and self.kraft_sum == 1
 
 
-def check(codewords: Iterable[str], radix: int | None = None) -> Check:
-    """Examine words over any alphabet.
+def check(codewords: Iterable[str] | Mapping[Any, str], radix: int | None = None) -> Check:
+    """Examine words over any alphabet, or a mapping of symbols to them.
 
     The radix defaults to the least that fits: one more than the highest digit if the words have
     only 0 to 9, and otherwise the number of different characters.
     """
-    if isinstance(codewords, str):
-        raise UsageError("give the codewords as a list, not as one string")
-    words = list(codewords)
+    words = words_of(codewords)
     if not words:
         raise UsageError("there are no codewords")
     if "" in words:
@@ -69,6 +69,38 @@ def check(codewords: Iterable[str], radix: int | None = None) -> Check:
     return Check(radix, kraft_sum(words, radix), pair, _ambiguity(words) if pair else None)
 
 
+def dangling_suffixes(codewords: Iterable[str] | Mapping[Any, str]) -> list[list[str]]:
+    """The sets S1, S2, ... of the test, as it is done on paper.
+
+    The last either has a codeword, so that the words are not uniquely decodable, or has nothing
+    that an earlier one did not.
+    """
+    words = set(words_of(codewords))
+    ordered, lengths = sorted(words), {len(word) for word in words}
+    sets: list[list[str]] = []
+    latest, seen, listed = words, set[str](), 0
+    while True:
+        found = set()
+        for start in latest:
+            found |= {word[len(start) :] for word in _overtaking(ordered, start)}
+            found |= {start[n:] for n in lengths if n < len(start) and start[:n] in words}
+        if (listed := listed + sum(map(len, found))) > _MOST_LISTED:
+            raise UsageError(f"the sets of suffixes are limited to {_MOST_LISTED:,} digits")
+        sets.append(sorted(found, key=lambda suffix: (len(suffix), suffix)))
+        if found & words or found <= seen:
+            return sets
+        latest = found
+        seen |= found
+
+
+def _overtaking(ordered: list[str], start: str) -> Iterator[str]:
+    """The longer words that begin with `start`."""
+    index = bisect_right(ordered, start)
+    while index < len(ordered) and ordered[index].startswith(start):
+        yield ordered[index]
+        index += 1
+
+
 def _ambiguity(words: list[str]) -> Readings | None:
     counts = Counter(words)
     if repeated := [word for word in counts if counts[word] > 1]:
@@ -77,17 +109,11 @@ def _ambiguity(words: list[str]) -> Readings | None:
     if lengths[-1] > _LONGEST:
         raise UsageError(f"unless they are a prefix code, words are limited to {_LONGEST} digits")
 
-    def overtaking(start: str) -> Iterator[str]:
-        index = bisect_right(ordered, start)
-        while index < len(ordered) and ordered[index].startswith(start):
-            yield ordered[index]
-            index += 1
-
     # (length of the string so far, suffix, the suffix before it or "" at the start, word taken)
     heap = sorted(
         (len(longer), longer[len(word) :], "", word)
         for word in ordered
-        for longer in overtaking(word)
+        for longer in _overtaking(ordered, word)
     )
     origins: dict[str, tuple[str, str]] = {}
     while heap:
@@ -100,7 +126,7 @@ def _ambiguity(words: list[str]) -> Readings | None:
         for length in lengths[: bisect_right(lengths, len(suffix))]:
             if suffix[:length] in counts and suffix[length:] not in origins:
                 heappush(heap, (size, suffix[length:], suffix, suffix[:length]))
-        for word in overtaking(suffix):
+        for word in _overtaking(ordered, suffix):
             if (rest := word[len(suffix) :]) not in origins:
                 heappush(heap, (size + len(rest), rest, suffix, word))
     return None

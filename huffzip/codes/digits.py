@@ -1,9 +1,10 @@
 """Codewords as strings of digits."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from itertools import pairwise
+from typing import Any
 
 from huffzip.errors import UsageError
 
@@ -24,6 +25,35 @@ def spell(value: int, length: int, radix: int) -> str:
         value, digit = divmod(value, radix)
         digits.append(DIGITS[digit])
     return "".join(reversed(digits))
+
+
+def swap(word: str, radix: int) -> str:
+    """With the digits in the opposite order: in binary, 0 for 1 and 1 for 0."""
+    return word.translate(str.maketrans(DIGITS[:radix], DIGITS[:radix][::-1]))
+
+
+def words_of(codewords: Iterable[str] | Mapping[Any, Any]) -> list[str]:
+    """The words in a collection, a `Code`, or a mapping of symbols to words or words to symbols."""
+    if isinstance(codewords, str):
+        raise UsageError("give the codewords as a list, not as one string")
+    codewords = getattr(codewords, "codewords", codewords)
+    words = list(map(_written, codewords))
+    if isinstance(codewords, Mapping):
+        values = list(map(_written, codewords.values()))
+        if _are_digits(values) or not _are_digits(words):
+            words = values
+    for word in words:
+        if not isinstance(word, str):
+            raise UsageError(f"the codeword {quoted(word)} is not a string")
+    return words
+
+
+def _written(word: Any) -> Any:
+    return word.to01() if hasattr(word, "to01") else word
+
+
+def _are_digits(words: list[Any]) -> bool:
+    return all(isinstance(word, str) and word.isdecimal() for word in words)
 
 
 def kraft_sum(codewords: Iterable[str], radix: int) -> Fraction:

@@ -7,17 +7,23 @@ import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
-from itertools import product
+from functools import cached_property, partial
+from itertools import product, repeat
 from types import MappingProxyType
 from typing import Generic
 
+from huffzip.codes.canonical import canonical_codewords
 from huffzip.codes.code import Code, S
-from huffzip.codes.digits import quoted, require_radix, spell
-from huffzip.codes.schemes import find_scheme
-from huffzip.codes.steps import Fork, Interval, retrace
+from huffzip.codes.decodability import check
+from huffzip.codes.digits import quoted, require_radix, spell, swap
+from huffzip.codes.package_merge import limited_lengths
+from huffzip.codes.schemes import find_scheme, huffman
+from huffzip.codes.schemes.construction import Construction
+from huffzip.codes.steps import Fork, Interval, retrace, swapped
 from huffzip.codes.weights import Weight, exact
 from huffzip.errors import UsageError
+
+TIES = "min-variance", "max-variance"
 
 _MOST_BLOCKS = 100_000
 _MOST_BITS = 1 << 28  # in all the weights together, once they have one denominator
@@ -31,6 +37,17 @@ class Measures:
     variance: Fraction  # of the length
     efficiency: float  # H / (L log2 r)
     redundancy: float  # L log2 r - H, in bits
+
+
+@dataclass(frozen=True)
+class Grade:
+    """How some codewords do on a source, against the best that can be done in their radix."""
+
+    average_length: Fraction
+    huffman_length: Fraction  # the least average of any uniquely decodable code
+    efficiency: float | None  # these two are None unless the words are uniquely decodable
+    redundancy: float | None
+    optimal: bool
 
 
 class Source(Generic[S]):
@@ -69,7 +86,7 @@ class Source(Generic[S]):
     def from_table(path: str | os.PathLike[str], *, encoding: str | None = None) -> Source[str]:
         """Read the table of symbols and weights at `path`, as `huffzip code build --from` does.
 
-        It may be CSV, TSV, Markdown or aligned text, with or without headings. `encoding` is for
+        It may be CSV, JSON, Markdown or plain text, with or without headings. `encoding` is for
         one that is not Unicode. Whatever had to be assumed is in the result's `notes`. A table
         that cannot be read raises UsageError, which names the line.
         """
@@ -103,34 +120,96 @@ class Source(Generic[S]):
             count / self._sum * information(count, self._sum) for count in self._counts
         )
 
-    def code(self, scheme: str = "huffman", radix: int = 2) -> Code[S]:
-        """The scheme's own codewords; `Code.canonical` gives the canonical ones."""
-        require_radix(radix)
-        values, lengths, approximate = find_scheme(scheme).construct(self._counts, radix)
-        codewords = {
-            symbol: spell(value, length, radix)
-            for symbol, value, length in zip(self._weights, values, lengths, strict=True)
-        }
-        return Code(codewords, radix, approximate=approximate)
+    def code(
+        self,
+        scheme: str = "huffman",
+        radix: int = 2,
+        *,
+        ties: str = "min-variance",
+        textbook: bool = False,
+        swap_digits: bool = False,
+        max_length: int | None = None,
+    ) -> Code[S]:
+        """The scheme's own codewords; `Code.canonical` gives the canonical ones.
 
-    def steps(self, scheme: str = "huffman", radix: int = 2) -> list[Fork[S] | Interval[S]]:
+        `swap_digits` writes 1 for 0 and 0 for 1. The other keywords are for `huffman` alone. `ties`
+        is "min-variance" or "max-variance". `textbook` follows the usual procedure on paper.
+        `max_length` gives the best code with no longer codeword, which is a canonical one if
+        Huffman's own does not fit.
+        """
+        built = self._construct(scheme, radix, ties, textbook, max_length)
+        words = map(spell, built.values, built.lengths, repeat(radix))
+        codewords = {
+            symbol: swap(word, radix) if swap_digits else word
+            for symbol, word in zip(self._weights, words, strict=True)
+        }
+        return Code(codewords, radix, approximate=built.approximate)
+
+    def steps(
+        self,
+        scheme: str = "huffman",
+        radix: int = 2,
+        *,
+        ties: str = "min-variance",
+        textbook: bool = False,
+        swap_digits: bool = False,
+    ) -> list[Fork[S] | Interval[S]]:
         """How `code` is made, in order. `fixed` has no steps, and nor has a single symbol."""
-        return retrace(self.code(scheme, radix), self._weights, find_scheme(scheme).method)
+        built = self._construct(scheme, radix, ties, textbook, None)
+        steps = retrace(built, radix, self._weights, find_scheme(scheme).method)
+        return [swapped(step, radix) for step in steps] if swap_digits else steps
+
+    def _construct(
+        self, name: str, radix: int, ties: str, textbook: bool, max_length: int | None
+    ) -> Construction:
+        require_radix(radix)
+        if ties not in TIES:
+            raise UsageError(f"unknown ties {ties!r} (choose from {', '.join(TIES)})")
+        scheme = find_scheme(name)
+        if scheme.name == "huffman":
+            rule = partial(huffman.construct, newest_first=ties != TIES[0], textbook=textbook)
+            scheme = scheme._replace(rule=rule)
+        elif ties != TIES[0] or textbook or max_length is not None:
+            raise UsageError(f"ties, textbook and max_length are for huffman, not {scheme.name}")
+        built = scheme.construct(self._counts, radix)
+        if max_length is None or max(built.lengths) <= max_length:
+            return built
+        lengths = limited_lengths(self._counts, max_length, radix)
+        return Construction(canonical_codewords(lengths, radix), lengths)
 
     def measure(self, code: Code[S]) -> Measures:
         """How `code` does here, whichever source it was made for."""
-        codewords, digits, squares = code.codewords, 0, 0
-        for symbol, count in zip(self._weights, self._counts, strict=True):
+        return self._measure(self._lengths(code.codewords), code.radix)
+
+    def grade(self, codewords: Mapping[S, str] | Code[S], radix: int | None = None) -> Grade:
+        """How a word for each symbol compares with Huffman's code. They are read as by `check`."""
+        if isinstance(codewords, Code):
+            return self.grade(codewords.codewords, radix or codewords.radix)
+        verdict = check(codewords.values(), radix)
+        given = self._measure(self._lengths(codewords), verdict.radix)
+        shortest = find_scheme("huffman").construct(self._counts, verdict.radix).lengths
+        best, sound = self._measure(shortest, verdict.radix), verdict.uniquely_decodable
+        return Grade(
+            given.average_length,
+            best.average_length,
+            given.efficiency if sound else None,
+            given.redundancy if sound else None,
+            optimal=sound and given.average_length == best.average_length,
+        )
+
+    def _lengths(self, codewords: Mapping[S, str]) -> list[int]:
+        for symbol in self._weights:
             if symbol not in codewords:
                 raise UsageError(f"the symbol {quoted(symbol)} has no codeword")
-            length = len(codewords[symbol])
-            digits += count * length
-            squares += count * length * length
-        average = Fraction(digits, self._sum)
+        return [len(codewords[symbol]) for symbol in self._weights]
+
+    def _measure(self, lengths: list[int], radix: int) -> Measures:
+        pairs = list(zip(self._counts, lengths, strict=True))
+        average = Fraction(sum(count * length for count, length in pairs), self._sum)
+        squares = Fraction(sum(count * length**2 for count, length in pairs), self._sum)
         # No prefix code beats the entropy, though a rounded logarithm may say so.
-        bits = max(average * math.log2(code.radix), self.entropy)
-        variance = Fraction(squares, self._sum) - average**2
-        return Measures(average, variance, self.entropy / bits, bits - self.entropy)
+        bits = max(average * math.log2(radix), self.entropy)
+        return Measures(average, squares - average**2, self.entropy / bits, bits - self.entropy)
 
     def extend(self, size: int) -> Source[tuple[S, ...]]:
         """The source whose symbols are all blocks of `size` of these, with their probabilities."""

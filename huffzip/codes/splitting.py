@@ -1,8 +1,9 @@
 """Cut a message into words, whether or not one word begins another."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
-from huffzip.codes.digits import quoted
+from huffzip.codes.digits import quoted, words_of
 from huffzip.errors import UsageError
 
 
@@ -21,9 +22,9 @@ class DecodeError(UsageError):
         self.readings = readings
 
 
-def split(codewords: Iterable[str], message: str) -> list[str]:
+def split(codewords: Iterable[str] | Mapping[Any, str], message: str) -> list[str]:
     """The codewords that make up `message`. Raises DecodeError unless there is just one way."""
-    words = {word for word in codewords if word}
+    words = {word for word in words_of(codewords) if word}
     lengths = sorted({len(word) for word in words}, reverse=True)
     # For each place that whole words can reach: where the last of those words may start.
     starts: dict[int, list[int]] = {0: []}

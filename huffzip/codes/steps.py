@@ -1,12 +1,15 @@
 """A construction's steps, read back from its own codewords, so that the two cannot disagree."""
 
+from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Generic
 
-from huffzip.codes.code import Code, S
+from huffzip.codes.code import S
+from huffzip.codes.digits import spell, swap
 from huffzip.codes.schemes import Method
+from huffzip.codes.schemes.construction import Construction
 from huffzip.codes.tree import grow_tree
 
 
@@ -17,6 +20,7 @@ class Fork(Generic[S]):
     prefix: str
     groups: tuple[tuple[S, ...], ...]
     weights: tuple[Fraction | int, ...]
+    tie: bool = False  # another node, or the next cut along, would have done as well
 
 
 @dataclass(frozen=True)
@@ -30,11 +34,12 @@ class Interval(Generic[S]):
 
 
 def retrace(
-    code: Code[S], weights: Mapping[S, Fraction | int], method: Method
+    built: Construction, radix: int, weights: Mapping[S, Fraction | int], method: Method
 ) -> list[Fork[S] | Interval[S]]:
     if method == "number" or len(weights) == 1:
         return []
-    symbols = {word: symbol for symbol, word in code.codewords.items()}
+    words = (spell(*each, radix) for each in zip(built.values, built.lengths, strict=True))
+    symbols = dict(zip(words, weights, strict=True))
     steps: list[Fork[S] | Interval[S]] = []
     if method == "accumulate":
         start, total = Fraction(0), sum(weights.values())
@@ -49,11 +54,27 @@ def retrace(
     forks = [node for node in nodes if node.children]
     for node in reversed(forks):
         below[node.prefix] = sum((below[child.prefix] for child in node.children), ())
-    if method == "merge":
-        # Nodes are merged lightest first, and get their digits in that order. So the merges were
-        # made from the deepest level up, and along each level.
-        forks.sort(key=lambda node: -len(node.prefix))
+    if built.merges:
+        made = {spell(*node, radix): at for at, node in enumerate(built.merges[:-1])}
+        forks.sort(key=lambda node: made.get(node.prefix, len(made)))  # the root is last
+    waiting = Counter(weights.values())  # to be merged
     for node in forks:
         groups = tuple(below[child.prefix] for child in node.children)
-        steps.append(Fork(node.prefix, groups, tuple(child.weight for child in node.children)))
+        shares = tuple(child.weight for child in node.children)
+        if method == "merge":
+            waiting.subtract(shares)
+            tie = waiting[max(shares)] > 0
+            waiting[node.weight] += 1
+        else:
+            tie = shares[-1] - shares[0] == max(weights[symbol] for symbol in groups[-1])
+        steps.append(Fork(node.prefix, groups, shares, tie))
     return steps
+
+
+def swapped(step: Fork[S] | Interval[S], radix: int) -> Fork[S] | Interval[S]:
+    """The step with its digits swapped. Padding then comes first, as empty groups."""
+    if isinstance(step, Interval):
+        return replace(step, codeword=swap(step.codeword, radix))
+    padding = radix - len(step.groups)
+    groups, weights = step.groups + ((),) * padding, step.weights + (0,) * padding
+    return Fork(swap(step.prefix, radix), groups[::-1], weights[::-1], step.tie)

@@ -16,6 +16,13 @@ class Node:
         self.weight: Fraction | int = 0
         self.children: list[Node] = []  # in the order of their digits
 
+    def branches(self) -> Iterator[tuple[str, Node]]:
+        """Each edge's digits and the node at its end. A run with no fork is one edge."""
+        for child in self.children:
+            while len(child.children) == 1:
+                child = child.children[0]
+            yield child.prefix[len(self.prefix) :], child
+
     def walk(self) -> Iterator[Node]:
         """This node and all below it, each before its children."""
         pending = [self]

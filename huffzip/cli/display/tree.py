@@ -69,9 +69,6 @@ def _rows(top: Node, room: int) -> Iterator[tuple[str, str, Node, bool]]:
         yield indent, digits, node, continued
         if continued:
             continue
-        for child in reversed(node.children):
-            corner, rail = ("└─", "  ") if child is node.children[-1] else ("├─", "│ ")
-            while len(child.children) == 1:  # a run with no fork is one edge
-                child = child.children[0]
-            digits = child.prefix[len(node.prefix) :]
+        for at, (digits, child) in enumerate(reversed(list(node.branches()))):
+            corner, rail = ("├─", "│ ") if at else ("└─", "  ")
             pending.append((below + corner, below + rail + " " * (len(digits) + 1), digits, child))

@@ -1,6 +1,6 @@
 """The table of schemes. A new scheme is one file in this package, and one line here."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Literal, NamedTuple
 
 from huffzip.codes.schemes import fano, fixed, huffman, shannon, shannon_fano
@@ -11,6 +11,8 @@ from huffzip.errors import UsageError
 # cumulative probability, or plain numbering.
 Method = Literal["merge", "cut", "accumulate", "number"]
 
+_HYPHENS = str.maketrans("_ –", "---")
+
 
 class Scheme(NamedTuple):
     """A way to choose codewords for positive whole weights."""
@@ -20,6 +22,7 @@ class Scheme(NamedTuple):
     rule: Callable[[Sequence[int], int], Construction]  # needs two weights or more
     method: Method
     binary_only: bool = False
+    summary: str = ""  # its line in the help
 
     def construct(self, weights: Sequence[int], radix: int = 2) -> Construction:
         """The scheme's own codewords, and whether they are approximate."""
@@ -37,16 +40,24 @@ class Scheme(NamedTuple):
 SCHEMES = {
     scheme.name: scheme
     for scheme in (
-        Scheme("huffman", 0, huffman.construct, "merge"),
-        Scheme("shannon-fano", 1, shannon_fano.construct, "cut", binary_only=True),
-        Scheme("fano", 2, fano.construct, "cut", binary_only=True),
-        Scheme("shannon", 3, shannon.construct, "accumulate"),
-        Scheme("fixed", 4, fixed.construct, "number"),
+        Scheme("huffman", 0, huffman.construct, "merge", False, huffman.SUMMARY),
+        Scheme("shannon-fano", 1, shannon_fano.construct, "cut", True, shannon_fano.SUMMARY),
+        Scheme("fano", 2, fano.construct, "cut", True, fano.SUMMARY),
+        Scheme("shannon", 3, shannon.construct, "accumulate", False, shannon.SUMMARY),
+        Scheme("fixed", 4, fixed.construct, "number", False, fixed.SUMMARY),
     )
 }
 
 
 def find_scheme(name: str) -> Scheme:
-    if name not in SCHEMES:
-        raise UsageError(f"unknown scheme {name!r} (choose from {', '.join(SCHEMES)})")
-    return SCHEMES[name]
+    """In any case, and with an underscore, a space or a dash for the hyphen."""
+    if scheme := SCHEMES.get(name) or SCHEMES.get(str(name).strip().lower().translate(_HYPHENS)):
+        return scheme
+    raise UsageError(f"unknown scheme {name!r} (choose from {', '.join(SCHEMES)})")
+
+
+def scheme_names(typed: Iterable[str]) -> tuple[str, ...]:
+    """The schemes' own names, each once. An item may list several, with commas between them."""
+    return tuple(
+        dict.fromkeys(find_scheme(name).name for each in typed for name in each.split(","))
+    )

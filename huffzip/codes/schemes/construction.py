@@ -1,5 +1,6 @@
 """What every scheme returns."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 
@@ -12,3 +13,4 @@ class Construction(NamedTuple):
     values: list[int]
     lengths: list[int]
     approximate: bool = False  # the scheme's rule was too costly to follow exactly
+    merges: Sequence[tuple[int, int]] = ()  # each merged node's value and length, as they were made

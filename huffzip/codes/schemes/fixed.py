@@ -8,6 +8,8 @@ from collections.abc import Sequence
 
 from huffzip.codes.schemes.construction import Construction
 
+SUMMARY = "Give every symbol the same number of digits."
+
 
 def construct(weights: Sequence[int], radix: int) -> Construction:
     count, length = len(weights), 1

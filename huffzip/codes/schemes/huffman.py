@@ -7,43 +7,45 @@ In radix r a merge takes r nodes, and so removes r - 1. The tree is full only if
 of r - 1; otherwise weightless symbols make up the number. They would all fall in the first merge,
 which here simply takes fewer nodes.
 
-Merged nodes are made in order of weight, so two queues, one of leaves and one of merged nodes,
-stand in for a heap. On a tie the leaf goes first, which gives the optimal code of least variance.
-The lightest node of a merge gets the digit 0. The native engine builds the same lengths in C.
+Books differ on ties, which change the codewords and never the average. Taking a symbol before a
+merged node, and an older node before a newer, gives the optimal code of least variance; the native
+engine builds those lengths in C. Taking the newest node first gives the greatest variance.
+
+The lightest node of a merge gets the digit 0, and of equal symbols the first is taken first. On
+paper both go the other way, since the list is by falling weight and is merged from the bottom.
 """
 
 from collections.abc import Sequence
+from heapq import heapify, heappop, heappush
 
 from huffzip.codes.schemes.construction import Construction
 
+SUMMARY = "Merge the lightest nodes. No prefix code is shorter."
 
-def construct(weights: Sequence[int], radix: int) -> Construction:
+
+def construct(
+    weights: Sequence[int], radix: int, newest_first: bool = False, textbook: bool = False
+) -> Construction:
     count = len(weights)
-    leaves = sorted(range(count), key=weights.__getitem__)
-    weight = list(weights)  # of every node: the leaves, then the merged nodes as they are made
+    # A node's weight, its rank among its equals, and its number.
+    heap = [(weight, count - at if textbook else at, at) for at, weight in enumerate(weights)]
+    heapify(heap)
     merges: list[list[int]] = []
-    next_leaf, next_merged = 0, count
     take = 2 + (count - 2) % (radix - 1)
-    while next_leaf < count or next_merged < len(weight) - 1:
-        children, total = [], 0
+    while len(heap) > 1:
+        children, total, node = [], 0, count + len(merges)
         for _ in range(take):
-            if next_leaf < count and (
-                next_merged == len(weight) or weight[leaves[next_leaf]] <= weight[next_merged]
-            ):
-                child = leaves[next_leaf]
-                next_leaf += 1
-            else:
-                child = next_merged
-                next_merged += 1
+            weight, _, child = heappop(heap)
             children.append(child)
-            total += weight[child]
-        merges.append(children)
-        weight.append(total)
+            total += weight
+        heappush(heap, (total, -node if newest_first else node + 1, node))
+        merges.append(children[::-1] if textbook else children)
         take = radix
 
-    values, lengths = [0] * len(weight), [0] * len(weight)
-    for parent in reversed(range(count, len(weight))):
+    values, lengths = [0] * (count + len(merges)), [0] * (count + len(merges))
+    for parent in reversed(range(count, len(values))):
         for digit, child in enumerate(merges[parent - count]):
             values[child] = values[parent] * radix + digit
             lengths[child] = lengths[parent] + 1
-    return Construction(values[:count], lengths[:count])
+    made = list(zip(values[count:], lengths[count:], strict=True))
+    return Construction(values[:count], lengths[:count], merges=made)

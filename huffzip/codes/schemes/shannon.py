@@ -12,6 +12,8 @@ from collections.abc import Sequence
 
 from huffzip.codes.schemes.construction import Construction
 
+SUMMARY = "Give each symbol log(1/p) digits, rounded up."
+
 
 def construct(weights: Sequence[int], radix: int) -> Construction:
     count, total = len(weights), sum(weights)

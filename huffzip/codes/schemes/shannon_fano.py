@@ -13,6 +13,8 @@ from itertools import accumulate
 
 from huffzip.codes.schemes.construction import Construction
 
+SUMMARY = 'Sort, and cut into even halves: most books\' "Fano code".'
+
 
 def construct(weights: Sequence[int], radix: int) -> Construction:
     count = len(weights)
