@@ -6,16 +6,17 @@ import json
 import locale
 import os
 import sys
+from collections.abc import Iterator
 
 from rich import box
-from rich.cells import cell_len
 from rich.console import Console, RenderableType
+from rich.measure import Measurement
 from rich.segment import SegmentLines
-from rich.table import Table
+from rich.table import Column, Table
 from rich.text import Text
 from rich.theme import Theme
 
-from huffzip.text.wording import printable
+from huffzip.text import labels
 
 # The terminal's own colours, which suit light and dark backgrounds. None carries meaning alone.
 THEME = Theme(
@@ -50,27 +51,15 @@ class Screen(Console):
 
     def safe(self, text: str) -> str:
         """Users' text, with escapes for what the terminal would obey, hide or fail to encode."""
-        return printable(text).encode(self.encoding, "backslashreplace").decode(self.encoding)
+        return labels.escaped(text, self.encoding)
 
     def label(self, symbol: str | int) -> str:
-        r"""A visible name for a byte or a string, such as `e`, `␣`, `\n` or `\xff`.
+        return labels.label(symbol, self.encoding)
 
-        Different strings get different names.
-        """
-        if isinstance(symbol, int):
-            if symbol > 0x7F:
-                return f"\\x{symbol:02x}"
-            symbol = chr(symbol)
-        if symbol == "\\":
-            return symbol
-        name = self.safe(symbol.replace("\\", "\\\\")).replace("␣", "\\u2423")
-        if name and not cell_len(name[0]):  # an accent, with no letter to sit on
-            name = ascii(name[0])[1:-1] + name[1:]
-        if not name or (len(name) > 1 and name[0] == name[-1] == "'"):
-            return f"'{name}'"
-        if name != name.strip(" "):
-            return self.pick(name.replace(" ", "␣"), f"'{name}'")
-        return name
+    @property
+    def bounded(self) -> bool:
+        """Whether lines have to fit the width. In a pipe they do not, unless COLUMNS is set."""
+        return self.is_terminal or "COLUMNS" in os.environ
 
     def table(self, *headers: str, left: int = 1) -> Table:
         """An empty table whose first `left` columns are text, and the rest figures."""
@@ -87,16 +76,55 @@ class Screen(Console):
             table.add_column(header, justify="left" if index < left else "right", overflow="fold")
         return table
 
-    def show(self, table: RenderableType) -> None:
-        """Print a table with no spaces at the ends of its lines, and unfolded in a pipe."""
-        options = self.options if self.is_terminal else self.options.update_width(_UNBOUNDED)
-        lines = self.render_lines(table, options, pad=False)
-        for line in lines:
-            while line and not line[-1].text.strip():
-                line.pop()
-            if line:
-                line[-1] = line[-1]._replace(text=line[-1].text.rstrip())
-        self.print(SegmentLines(lines, new_lines=True), crop=False)
+    def show(self, item: RenderableType, keep: int = 1) -> None:
+        """Print with no spaces at the ends of lines. A table that is too wide is printed a few
+        columns at a time, each time after its first `keep`."""
+        options = self.options if self.bounded else self.options.update_width(_UNBOUNDED)
+        parts = self._stacked(item, keep) if self.bounded and isinstance(item, Table) else [item]
+        for number, part in enumerate(parts):
+            self.line(number > 0)
+            lines = self.render_lines(part, options, pad=False)
+            for line in lines:
+                while line and not line[-1].text.strip():
+                    line.pop()
+                if line:
+                    line[-1] = line[-1]._replace(text=line[-1].text.rstrip())
+            self.print(SegmentLines(lines, new_lines=True), crop=False)
+
+    def measured(self, item: RenderableType) -> Measurement:
+        """The width of its longest word, and of its longest line."""
+        return Measurement.get(self, self.options.update_width(_UNBOUNDED), item)
+
+    def _stacked(self, table: Table, keep: int) -> Iterator[Table]:
+        """A column that has a `ratio` holds phrases, and may be wrapped between their words."""
+        if not table.show_header or self.measured(table).maximum <= self.width:
+            yield table
+            return
+        sized = []
+        for column in table.columns:
+            sizes = [self.measured(cell) for cell in (column.header, *column.cells)]
+            word, line = map(max, zip(*sizes, strict=True))
+            sized.append((column, min(line, max(word, self.width // 4)) if column.ratio else line))
+        lead, group = sized[:keep], sized[keep : keep + 1]
+        for each in sized[keep + 1 :]:
+            if sum(width + 2 for _, width in (*lead, *group, each)) - 2 > self.width:
+                yield self._part(table, lead + group)
+                group = []
+            group.append(each)
+        yield self._part(table, lead + group)
+
+    def _part(self, table: Table, columns: list[tuple[Column, int]]) -> Table:
+        part = self.table()
+        for column, width in columns:
+            look = {"justify": column.justify, "style": column.style, "max_width": width}
+            part.add_column(column.header, overflow="fold", **look)  # type: ignore[arg-type]
+        for row, *cells in zip(table.rows, *(column.cells for column, _ in columns), strict=True):
+            part.add_row(*cells, style=row.style)
+        return part
+
+    def notes(self, notes: list[str]) -> None:
+        for note in notes:
+            self.show(Text.assemble(("Note: ", "caution"), self.safe(note), "."))
 
     def heading(self, title: str, remark: str = "") -> None:
         """Start a section, after a blank line."""

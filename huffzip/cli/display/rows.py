@@ -1,7 +1,7 @@
 """Tables of any length, printed as they are made. Rich's would hold every row, and be slow."""
 
 from collections.abc import Iterable, Sequence
-from itertools import islice
+from itertools import compress, islice
 from typing import NamedTuple
 
 from rich.cells import cell_len
@@ -18,6 +18,7 @@ class Column(NamedTuple):
     least: int  # the width of the widest cell that is expected
     left: bool = False
     style: str = "none"
+    spare: bool = False  # it may be left out on a narrow screen
 
     @property
     def width(self) -> int:
@@ -27,10 +28,17 @@ class Column(NamedTuple):
 class Rows:
     def __init__(self, screen: Screen, columns: Sequence[Column]) -> None:
         self._screen = screen
-        self._columns = columns
+        self._shown = [True] * len(columns)
+        excess = sum(column.width + GAP for column in columns) - GAP - screen.width
+        for at, column in enumerate(columns):
+            if column.spare and excess > 0 and screen.bounded:
+                self._shown[at] = False
+                excess -= column.width + GAP
+        self._headers = [column.header for column in columns]
+        self._columns = list(compress(columns, self._shown))
 
     def head(self) -> None:
-        self.add([[column.header for column in self._columns]], "heading")
+        self.add([self._headers], "heading")
         self.rule()
 
     def rule(self) -> None:
@@ -49,7 +57,8 @@ class Rows:
             segments = []
             for cells in batch:
                 owed = 0  # spaces, which are written only if a cell follows
-                for (width, left, shown), cell in zip(layout, cells, strict=True):
+                kept = compress(cells, self._shown)
+                for (width, left, shown), cell in zip(layout, kept, strict=True):
                     padding = max(width - cell_len(cell), 0)
                     segments.append(Segment(" " * (owed + padding * (not left)) + cell, shown))
                     owed = padding * left + GAP
