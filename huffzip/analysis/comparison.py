@@ -4,11 +4,13 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from huffzip.analysis.notation import bare_digits, joiner, read_symbols
 from huffzip.codes import Code, DecodeError, Fork, Interval, Measures, Source
 from huffzip.codes.digits import quoted, require_radix
-from huffzip.codes.schemes import SCHEMES, Scheme, find_scheme
+from huffzip.codes.schemes import SCHEMES, scheme_names
+from huffzip.codes.source import TIES
 from huffzip.errors import UsageError
 from huffzip.text import figures
 
@@ -20,24 +22,40 @@ class CodeOptions:
     schemes: list[str]
     radix: int
     extend: int
+    ties: str | None
+    textbook: bool
+    swap_digits: bool
+    max_length: int | None
     canonical: bool
     steps: bool
     tree: bool
+    svg: bool
     dot: bool
     encode: str | None
     decode: str | None
+    text: bool  # the weights are the counts of a text's characters
+    lengths: bool  # they are no weights, but the codewords' lengths
 
 
 @dataclass(frozen=True)
 class SchemeCode:
     """One scheme's code. Under --extend, its symbols are the blocks."""
 
-    scheme: Scheme
-    own: Code[str]
-    code: Code[str]  # the one to show and use: its own, or the canonical one
+    name: str
+    own: Code[str]  # the one that the steps make
+    code: Code[str]  # the one to show and use: its own, a limited one, or a canonical one
     measures: Measures
     steps: list[Fork[str] | Interval[str]]
     decoded: list[str] | DecodeError | None
+
+
+@dataclass(frozen=True)
+class Totals:
+    """The digits that a whole text takes."""
+
+    schemes: dict[str, int]
+    fixed_length: int
+    eight_bit: int  # in bits, whatever the radix
 
 
 @dataclass(frozen=True)
@@ -49,6 +67,7 @@ class Comparison:
     message: list[str] | None  # the blocks to encode
     join: Callable[[Sequence[str]], str]
     notes: list[str]
+    totals: Totals | None
 
     def average_length(self, result: SchemeCode) -> Fraction:
         """In digits per symbol of the source."""
@@ -67,14 +86,21 @@ def compare_codes(
     weights: Mapping[str, Fraction | int], notes: list[str], options: CodeOptions
 ) -> Comparison:
     require_radix(options.radix)
+    given = None
+    if options.lengths:
+        lengths: Mapping[str, Any] = weights  # any that is no whole number is refused
+        given = Code.from_lengths(lengths, options.radix)
+        # Each leaf weighs its share of the Kraft sum.
+        weights = {s: Fraction(1, given.radix ** len(word)) for s, word in given.codewords.items()}
     source = blocks = Source(weights)
-    notes = [*notes, *_remarks(weights, source)]
+    notes = [*notes] if given else [*notes, *remarks_on(weights, source)]
     join, size = joiner(source.weights), options.extend
     if size != 1:
         blocks = Source({join(block): p for block, p in source.extend(size).weights.items()})
-    if len(blocks.weights) > MOST_SHOWN and (options.steps or options.tree or options.dot):
+    drawn = options.steps or options.tree or options.svg or options.dot
+    if len(blocks.weights) > MOST_SHOWN and drawn:
         raise UsageError(
-            f"--steps, --tree and --dot are limited to {MOST_SHOWN:,} symbols, "
+            f"--steps, --tree, --svg and --dot are limited to {MOST_SHOWN:,} symbols, "
             f"and this code has {len(blocks.weights):,}"
         )
 
@@ -86,16 +112,19 @@ def compare_codes(
         if size > 1:
             message = [join(message[at : at + size]) for at in range(0, len(message), size)]
 
-    results = [_result(blocks, scheme, options) for scheme in _schemes(options, notes)]
-    notes += [
-        f"{result.scheme.name} is approximate here: some cuts may not be the closest possible"
-        for result in results
-        if result.code.approximate
-    ]
-    return Comparison(options, source, blocks, results, message, join, notes)
+    if given:
+        decoded = _decode(given, options.decode)
+        results = [SchemeCode("canonical", given, given, source.measure(given), [], decoded)]
+    else:
+        results = [_result(blocks, name, options) for name in _schemes(options, notes)]
+        notes += _remarks_on_codes(blocks, results, options)
+    if len(weights) == 1 and not (options.text or given):  # most likely a list that was misread
+        notes.append(f"only one symbol was found, {quoted(*weights)}")
+    totals = _totals(source, results, options.radix) if options.text and size == 1 else None
+    return Comparison(options, source, blocks, results, message, join, notes, totals)
 
 
-def _remarks(weights: Mapping[str, Fraction | int], source: Source[str]) -> list[str]:
+def remarks_on(weights: Mapping[str, Fraction | int], source: Source[str]) -> list[str]:
     remarks = []
     if source.total != 1 and any(weight.denominator > 1 for weight in weights.values()):
         total = figures.total(source.total)
@@ -106,27 +135,73 @@ def _remarks(weights: Mapping[str, Fraction | int], source: Source[str]) -> list
     return remarks
 
 
-def _schemes(options: CodeOptions, notes: list[str]) -> list[Scheme]:
-    if options.schemes:
-        return [find_scheme(name) for name in dict.fromkeys(options.schemes)]
-    if options.dot:
-        return [SCHEMES["huffman"]]
+def _remarks_on_codes(
+    blocks: Source[str], results: list[SchemeCode], options: CodeOptions
+) -> list[str]:
+    names = [result.name for result in results]
+    remarks = [
+        f"{result.name} is approximate here: some cuts may not be the closest possible"
+        for result in results
+        if result.code.approximate
+    ]
+    if "fano" in names and "shannon-fano" not in names:
+        average = blocks.measure(blocks.code("shannon-fano")).average_length / options.extend
+        remarks.append(
+            'fano cuts into any two subsets; most books\' "Fano code" sorts first, '
+            f"and is shannon-fano, with L = {float(average):.4f}"
+        )
+    if options.max_length is not None:
+        huffman = results[names.index("huffman")]
+        free = blocks.measure(huffman.own).average_length / options.extend
+        longest = max(map(len, huffman.own.codewords.values()))
+        remarks.append(
+            f"huffman is limited to a length of {options.max_length}; "
+            f"with no limit it reaches {longest}, and L = {float(free):.4f}"
+        )
+    return remarks
+
+
+def _schemes(options: CodeOptions, notes: list[str]) -> Sequence[str]:
+    limited = options.max_length is not None
+    if names := scheme_names(options.schemes):
+        if (options.ties is not None or options.textbook or limited) and "huffman" not in names:
+            raise UsageError("--ties, --textbook and --max-length are for huffman: add -s huffman")
+        if options.svg and len(names) > 1:
+            raise UsageError("--svg draws one tree: name one scheme")
+        return names
+    if options.dot or options.svg or limited:
+        return ["huffman"]
     unfit = [name for name in SCHEMES if SCHEMES[name].binary_only and options.radix != 2]
     if unfit:
         notes.append(f"{' and '.join(unfit)} are binary only, and are left out")
-    return [scheme for name, scheme in SCHEMES.items() if name not in unfit]
+    return [name for name in SCHEMES if name not in unfit]
 
 
-def _result(blocks: Source[str], scheme: Scheme, options: CodeOptions) -> SchemeCode:
-    own = blocks.code(scheme.name, options.radix)
-    code = own.canonical() if options.canonical else own
-    decoded: list[str] | DecodeError | None = None
+def _result(blocks: Source[str], name: str, options: CodeOptions) -> SchemeCode:
+    rules: dict[str, Any] = {"radix": options.radix, "swap_digits": options.swap_digits}
+    if name == "huffman":
+        rules |= {"ties": options.ties or TIES[0], "textbook": options.textbook}
+    code = own = blocks.code(name, **rules)
+    if name == "huffman" and options.max_length is not None:
+        code = blocks.code(name, **rules, max_length=options.max_length)
+    if options.canonical:
+        code = code.canonical()
     # Digits belong to one code, so they are not tried on every scheme unless that is asked for.
-    if options.decode is not None and (options.schemes or scheme.name == "huffman"):
-        try:
-            digits = bare_digits(options.decode.lower(), code.codewords.values())
-            decoded = code.decode_digits(digits)
-        except DecodeError as error:
-            decoded = error
-    steps = blocks.steps(scheme.name, options.radix) if options.steps else []
-    return SchemeCode(scheme, own, code, blocks.measure(code), steps, decoded)
+    decoded = _decode(code, options.decode) if options.schemes or name == "huffman" else None
+    steps = blocks.steps(name, **rules) if options.steps else []
+    return SchemeCode(name, own, code, blocks.measure(code), steps, decoded)
+
+
+def _decode(code: Code[str], typed: str | None) -> list[str] | DecodeError | None:
+    if typed is None:
+        return None
+    try:
+        return code.decode_digits(bare_digits(typed.lower(), code.codewords.values()))
+    except DecodeError as error:
+        return error
+
+
+def _totals(text: Source[str], results: list[SchemeCode], radix: int) -> Totals:
+    size, fixed = int(text.total), text.measure(text.code("fixed", radix))
+    schemes = {result.name: int(size * result.measures.average_length) for result in results}
+    return Totals(schemes, int(size * fixed.average_length), 8 * size)

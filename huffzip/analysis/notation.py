@@ -1,21 +1,56 @@
 """Codewords, runs of symbols and digits, as people type and read them."""
 
 import json
+import re
+from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 
 from huffzip.codes import DecodeError, split
 from huffzip.codes.digits import quoted
 from huffzip.errors import UsageError
 
+_QUOTED = r"""(?:"[^"]*"|'[^']*'|“[^”]*”|‘[^’]*’)"""
+_MARK = r"\s*(?:=>|->|[=:→↦])\s*"
+# A set, list or dictionary, perhaps with a name, or with its braces escaped for TeX.
+_BRACKETED = re.compile(r"(?s)(?:\w+\s*=\s*)?(?:\\?\{(.*?)\\?\}|\[(.*)\]|\((.*)\))\.?")
+_ITEM = re.compile(rf"(?s)(?:({_QUOTED}|[^\s,;]+?|[,;]){_MARK})?({_QUOTED}|[^\s,;]+)")
+_NOTATION = re.compile(r"""[][{}()<>"'`“”‘’=:;|/\\→↦…$]|(?<=\d)\.|\.(?=\d)|\.\.\.""")
 
-def read_codewords(arguments: list[str]) -> list[str]:
-    # Pasted lists come with commas, which would otherwise pass for one more digit.
-    words = [word for argument in arguments for word in argument.replace(",", " ").split()]
+
+def read_codewords(arguments: list[str], literal: bool) -> tuple[list[str], list[str]]:
+    """The symbols, if they are named, and the words. Notation is never taken for digits unless
+    the words are `literal`, or are nothing but signs."""
     if "" in arguments:
         raise UsageError("a codeword is empty")
-    if named := [word for word in words if "=" in word[1:-1]]:
-        raise UsageError(f"{quoted(named[0])}: give the codewords alone, without their symbols")
-    return words
+    text = " ".join(arguments).strip()
+    if not re.search(r"\w", text):  # such as Morse, or brackets themselves
+        inner = re.fullmatch(r"\{([^{}]*,[^{}]*)\}|\[([^][]*,[^][]*)\]", text)
+        text = inner[1] or inner[2] if inner else text
+        return [], list(map(_unquoted, text.replace(",", " ").split()))
+    named = [re.fullmatch(r"(?s)(.|[^\s,;=:{(\[]+)=([\w.-]+)", each) for each in arguments]
+    if all(named):
+        pairs = [(pair[1], pair[2]) for pair in named if pair]
+    else:
+        if inner := _BRACKETED.fullmatch(text):
+            text = "".join(inner.groups(""))
+        pairs = [(_unquoted(symbol), _unquoted(word)) for symbol, word in _ITEM.findall(text)]
+    symbols, words = [symbol for symbol, _ in pairs if symbol], [word for _, word in pairs]
+    if 0 < len(symbols) < len(words):
+        raise UsageError("write every codeword as SYMBOL=CODEWORD, or none")
+    if repeated := [symbol for symbol, count in Counter(symbols).items() if count > 1]:
+        raise UsageError(f"the symbol {quoted(repeated[0])} is repeated")
+    if not literal and any(map(str.isalnum, "".join(words))):
+        for word in words:
+            if sign := _NOTATION.search(word):
+                raise UsageError(
+                    f"{quoted(word)}: is {quoted(sign[0])} a digit? "
+                    "If so give --radix, and if not, write the words as in: 0 10 11"
+                )
+    return symbols, words
+
+
+def _unquoted(word: str) -> str:
+    return word[1:-1] if re.fullmatch(_QUOTED, word) else word
 
 
 def read_symbols(message: str, symbols: Collection[str]) -> list[str]:
@@ -26,7 +61,7 @@ def read_symbols(message: str, symbols: Collection[str]) -> list[str]:
             if parts and all(part in symbols for part in parts):
                 return parts
     try:
-        return split(symbols, message)
+        return split(list(symbols), message)
     except DecodeError as error:
         where = f"position {error.position + 1}"
         if error.readings:

@@ -1,12 +1,15 @@
 """`huffzip code build` and `huffzip code check`, through the real command."""
 
 import json
+import re
 import shutil
 import subprocess
 from xml.etree import ElementTree
 
 import pytest
 from rich.text import Text
+
+from huffzip.analysis.notation import read_codewords
 
 FIRST = ["a=.13", "b=.1", "c=.03", "d=.15", "e=.18", "f=.41"]
 AWKWARD = ['"', "\\", "[red]", "[/x]", "\x1b[2J", "=", "7", "日本", "😀", "&amp;", "\\N", " ", "\n"]
@@ -39,6 +42,7 @@ def test_json_has_the_worked_values(code):
         "prefix": "101",
         "groups": [["c"], ["b"]],
         "probabilities": [0.03, 0.1],
+        "tie": False,
     }
     assert (shannon["kraft_sum"], shannon["kraft_sum_exact"]) == (45 / 64, "45/64")
     assert shannon["steps"][1] == {"symbol": "e", "start": 0.41, "codeword": "011"}
@@ -135,7 +139,14 @@ def test_weights_beyond_a_float(code):
     [
         ("build 1 --text a", "only one of"),
         ("build a=1 b=-2", "argument 2: the weight -2 is negative"),
-        ("build a=.5,b=.5", "an argument of its own"),
+        ("build hello", "use --text"),
+        ("build 1 2 --svg -s fano,fixed", "one tree"),
+        ("build 1 2 --textbook -s fano", "are for huffman"),
+        ("build 1 2 --ties low", "min-variance, max-variance"),
+        ("build 1 2 3 --max-length 1", "length of 2 or more"),
+        ("build 1 1 1 --lengths", "Kraft sum is more than 1"),
+        ("build 1 1.5 --lengths", "whole number"),
+        ("build 1 1 --lengths --max-length 0", "drop --max-length"),
         ("build a=1 2", "SYMBOL=WEIGHT"),
         ("build 1 2 --extend 999999999", "too many"),
         ("build 1 2 --extend 11 --tree", "limited to 1,024"),
@@ -147,7 +158,12 @@ def test_weights_beyond_a_float(code):
         ("build --from bad.csv", "bad.csv: line 2: 'b' has no weight"),
         ("build --from bad.csv --encoding klingon", "unknown encoding"),
         ("build --from /dev/zero", "limited to 8 MB"),
-        ("check a=0 b=1", "codewords alone"),
+        ("check a=0 1", "SYMBOL=CODEWORD"),
+        ("check a=0 a=1", "repeated"),
+        ("check {0, 10", "is '{' a digit"),
+        ("check 0 10 110 ...", "a digit"),
+        ("check 0 10 -w 1,2,3", "2 codewords for 3 weights"),
+        ("check a=0 b=1 --text abc", "'c' has no codeword"),
     ],
 )
 def test_a_refusal_is_one_line(run, tmp_path, arguments, cause):
@@ -156,6 +172,97 @@ def test_a_refusal_is_one_line(run, tmp_path, arguments, cause):
     assert (result.returncode, result.stdout) == (2, b"")
     (line,) = result.stderr.decode().splitlines()
     assert cause in line
+
+
+def codewords(document, scheme="huffman"):
+    return " ".join(document["schemes"][scheme]["codewords"].values())
+
+
+def test_conventions_and_their_ties(code):
+    haykin = ["build", ".4", ".2", ".2", ".1", ".1", "--textbook", "-s", "Huffman,shannon_fano"]
+    document = code(*haykin, "--ties", "max-variance", "--swap-digits", "--steps", "--json")
+    assert list(document["schemes"]) == ["huffman", "shannon-fano"]
+    assert codewords(document) == "0 10 111 1101 1100"
+    huffman = document["schemes"]["huffman"]
+    assert list(huffman["lengths"].values()) == [1, 2, 3, 4, 4]
+    assert [step["tie"] for step in huffman["steps"]] == [False, True, True, False]
+
+
+def test_swapped_steps_put_the_padding_first(code):
+    report = code("build", 4, 3, 2, 1, "--radix", 3, "--swap-digits", "--steps")
+    assert "1 padding c (2) d (1) 3 3 3 4" in " ".join(report.split())
+
+
+def test_a_limit_and_given_lengths(code):
+    document = code("build", 1, 2, 4, 8, 16, 32, "--max-length", 3, "--json")
+    assert codewords(document) == "100 101 110 111 00 01"
+    document = code("build", "--lengths", *"3333324400", "--decode", "1110-00", "--json")
+    assert " ".join(document["codewords"].values()) == "010 011 100 101 110 00 1110 1111"
+    assert (document["kraft_sum"], document["decoded"]) == (1, "gf")
+
+
+def test_a_text_has_its_totals_and_a_file_name_a_note(code, tmp_path):
+    totals = code("build", "--text", "abracadabra", "-s", "huffman", "--json")["totals"]
+    assert totals == {"schemes": {"huffman": 23}, "fixed_length": 33, "eight_bit": 88}
+    (tmp_path / "prose.txt").touch()
+    assert "huffzip stats --symbols chars" in " ".join(code("build", "--text", "prose.txt").split())
+
+
+def test_fano_says_which_fano_it_is(code):
+    report = " ".join(code("build", 15, 7, 6, 6, 5, "-s", "fano").split())
+    assert "fano 2.3077" in report and "is shannon-fano, with L = 2.2821" in report
+
+
+def test_help_has_examples_and_schemes_and_no_types(run):
+    for command in "code build", "code check", "stats", "dump":
+        page = run(*command.split(), "--help").stdout.decode()
+        assert "Examples:" in page and "<str>" not in page
+        assert ('"Fano code"' in page) == (command in ("code build", "stats"))
+
+
+def test_a_picture_keeps_awkward_symbols_as_text(code):
+    picture = ElementTree.fromstring(code("build", *AWKWARD_WEIGHTS, "--svg"))
+    assert set(SHOWN) <= {text.text for text in picture.findall(".//{*}text")}
+
+
+def test_nothing_is_broken_at_60_columns(code):
+    arguments = "build", "--text", "this is an example of a huffman tree", "--steps", "--tree"
+    narrow = Text.from_ansi(code(*arguments, env={**TERMINAL, "COLUMNS": "60"})).plain
+    wide = code(*arguments, env={**UTF8, "COLUMNS": "200"})
+    assert max(map(len, narrow.splitlines())) <= 60
+    assert set(re.findall(r"[\w.%-]+", narrow)) == set(re.findall(r"[\w.%-]+", wide))
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "{0, 01, 10}",
+        "C = \\{0,01,10\\}",
+        "['0', '01', '10']",
+        "(0; 01; 10)",
+        '{"a": "0", "b": "01", "c": "10"}',
+        "a=0 b=01 c=10",
+        "a -> 0, b -> 01, c -> 10",
+        "1:0 2:01 3:10",
+    ],
+)
+def test_notation_is_not_taken_for_digits(typed):
+    for arguments in [typed], typed.split():
+        assert read_codewords(arguments, literal=False)[1] == ["0", "01", "10"]
+
+
+def test_signs_may_be_digits():
+    assert read_codewords(["()", "(())"], literal=False) == ([], ["()", "(())"])
+    assert read_codewords(["e=.", "a=.-", ",=--"], literal=False)[1] == [".", ".-", "--"]
+    assert read_codewords(["0/", "1"], literal=True)[1] == ["0/", "1"]
+
+
+def test_check_grades_a_code_and_shows_its_sets(code):
+    document = code("check", "{0, 01, 10}", "--steps", "-w", "2 1 1", "--json")
+    assert (document["prefix_free"], document["uniquely_decodable"]) == (False, False)
+    assert (document["steps"], document["optimal"]) == ([["1"], ["0"]], False)
+    document = code("check", "c=0", "b=10", "a=11", "-w", "a=.2 b=.3 c=.5", "--json")
+    assert (document["average_length_exact"], document["optimal"]) == ("3/2", True)
 
 
 def test_digits_that_do_not_decode(code):

@@ -1,4 +1,4 @@
-"""`code build --from`: tables as people save them. test_code_commands runs the command itself."""
+"""`code build --from`: tables as people save them."""
 
 import csv
 import io
@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from huffzip.codes import Source
+from huffzip.codes.tables import read_arguments, read_table
 from huffzip.codes.tables.charset import decode_text
-from huffzip.codes.tables.rows import read_table
 from huffzip.errors import UsageError
 
 CLEAN = 'symbol,weight\né,0.5\n" ",0.25\n",",0.125\n7,0.125\n'
@@ -90,7 +90,6 @@ def test_what_is_left_out_is_noted(table, note):
         ('",1\n#,2\n;,3\n",",4\n=,5', {'"': 1, "#": 2, ";": 3, ",": 4, "=": 5}),
         ("a;1\n;;2", {"a": 1, ";": 2}),
         ('"\n",1\n\t,2\n" a",3\na,4', {"\n": 1, "\t": 2, " a": 3, "a": 4}),
-        ("1,5\n2,7", {"1": 5, "2": 7}),
         ("word,3\ncount,2\ntotal,1", {"word": 3, "count": 2, "total": 1}),
         ("New York,1\nSan José,2", {"New York": 1, "San José": 2}),
         ("a,1,vowel\nb,2", {"a": 1, "b": 2}),
@@ -157,6 +156,115 @@ def test_any_text_is_read_or_refused(table):
         return
     assert weights
     assert all(symbol and weight >= 0 for symbol, weight in weights.items())
+
+
+BOOK = {"A": 15, "B": 7, "C": 6, "D": 6, "E": 5}
+BARE = dict(zip("abcde", BOOK.values(), strict=True))
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Symbol A B C D E\nCount 15 7 6 6 5",
+        "Letter frequencies\nTable 2\n\nSymbol A B C D E\nCount 15 7 6 6 5",
+        "A,B,C,D,E\n15,7,6,6,5",
+        "A B C D E\nNumber of times 15 7 6 6 5",
+        ";A;B;C;D;E;Total\nAnzahl;15;7;6;6;5;39",
+        "| x | A | B | C | D | E |\n|-|---|---|---|---|---|\n| f | 15 | 7 | 6 | 6 | 5 |",
+        "Symbol\tA\tB\tC\tD\tE\nCount\t15\t7\t6\t6\t5\nProbability\t.38\t.18\t.15\t.15\t.13",
+        "Symbol A B C\nCount 15 7 6\n\nSymbol D E\nCount 6 5",
+        "A B C\n15 7 6\nD E\n6 5",
+    ],
+)
+def test_a_table_on_its_side(table):
+    weights, notes = read(table)
+    assert weights == BOOK
+    assert "the weights along line" in notes[0]
+
+
+def test_what_only_looks_like_a_table_on_its_side():
+    assert read("x 1 2 3\np .5 .25 .25")[0] == {"1": 0.5, "2": 0.25, "3": 0.25}
+    assert read("symbol,count,p\nf,1,.25\np,3,.75")[0] == {"f": 1, "p": 3}
+    assert read("symbol,n,p\ne,1,.25\nf,3,.75")[0] == {"e": 1, "f": 3}
+    with pytest.raises(UsageError, match="line 2: 3 weights lie under 4 symbols"):
+        read("Symbol A B C D\nCount 1 2 3")
+    with pytest.raises(UsageError, match="line 2, column 3: 'x' is not a number"):
+        read("Symbol A B C\nCount 1 x 3")
+
+
+@pytest.mark.parametrize(
+    ("table", "weights", "note"),
+    [
+        ("      7 200\n      4 404\n     12 500\n", {"200": 7, "404": 4, "500": 12}, "uniq -c"),
+        ("   7  \n   4 a b\n   2 ,\n", {" ": 7, "a b": 4, ",": 2}, "uniq -c"),
+        ("7 200\n4 404", {"7": 200, "4": 404}, "column 2: for column 1, add the heading"),
+        ("1,5\n2,7", {"1": 5, "2": 7}, "column 2"),
+        ("count symbol\n      7 200\n      4 404", {"200": 7, "404": 4}, ""),
+    ],
+)
+def test_two_columns_of_numbers(table, weights, note):
+    found, notes = read(table)
+    assert (found, len(notes)) == (weights, bool(note))
+    assert note in "".join(notes)
+
+
+@pytest.mark.parametrize(
+    ("text", "weights"),
+    [
+        ("A:15 B:7 C:6 D:6 E:5", BOOK),
+        ("A 15 B 7 C 6 D 6 E 5", BOOK),
+        ("A=15,B=7,C=6,D=6,E=5", BOOK),
+        ("A = 15; B = 7; C = 6; D = 6; E = 5", BOOK),
+        ('{"A": 15, "B": 7, "C": 6,\n "D": 6, "\\u0045": 5}', BOOK),
+        ("Counter({'A': 15, 'B': 7, 'C': 6, 'D': 6, 'E': 5})", BOOK),
+        ("[('A', 15), ('B', 7), ('C', 6), ('D', 6), ('E', 5)]", BOOK),
+        ("15 7 6 6 5", BARE),
+        ("15,7,6,6,5", BARE),
+        ("p = [15, 7, 6, 6, 5]", BARE),
+        ("10,200,300", {"a": 10, "b": 200, "c": 300}),
+        ("0.5,0.25,1/4", {"a": 0.5, "b": 0.25, "c": 0.25}),
+        ("0,5 0,25 25%", {"a": 0.5, "b": 0.25, "c": 0.25}),
+        ("1=5,2=7", {"1": 5, "2": 7}),
+    ],
+)
+def test_a_list_is_the_same_typed_quoted_or_saved(text, weights):
+    assert read_arguments(text.split(), []) == read_arguments([text], []) == weights
+    assert read(text + "\n")[0] == weights
+
+
+def test_json_in_a_fence_or_under_a_comment():
+    assert (
+        read('```json\n{"a": 1, "b": 2}\n```\n')
+        == read('// x\n{"a": 1, "b": 2}')
+        == ({"a": 1, "b": 2}, [])
+    )
+
+
+def test_one_column_of_weights():
+    assert read("15\n7\n6\n6\n5\n") == (BARE, [])
+    assert read("My counts\ncount\n15\n7\n6\n6\n5\n")[0] == BARE
+    assert read("0,5\n0,25\n0,25")[0] == {"a": 0.5, "b": 0.25, "c": 0.25}
+
+
+@pytest.mark.parametrize("typed", ["10,200,300", "10,200 300,400", "1,5"])
+def test_commas_between_digits_are_noted(typed):
+    read_arguments(typed.split(), notes := [])
+    assert "commas between digits" in notes[0]
+
+
+@pytest.mark.parametrize("typed", ["15 7 O.5 6", "a 5 b", "a=1 b", "a=1 2", "[]"])
+def test_a_list_that_makes_no_sense_is_refused(typed):
+    with pytest.raises(UsageError):
+        read_arguments(typed.split(), [])
+
+
+@given(st.lists(st.text("a1,;:= []{}\"'.\n", max_size=6), min_size=1, max_size=4))
+def test_any_arguments_are_read_or_refused(arguments):
+    try:
+        weights = read_arguments(arguments, [])
+    except UsageError:
+        return
+    assert weights and all(weights)
 
 
 def test_a_source_from_a_table(tmp_path):

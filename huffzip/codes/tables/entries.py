@@ -15,40 +15,38 @@ _GROUPED = {
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{2,3})*,\d{3}(?:\.\d*)?\s*%?"),
     ",": re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?\s*%?"),
 }
+Weights = dict[str, Fraction | int]
 
 
-class Entry(NamedTuple):
+class Row(NamedTuple):
     place: str  # such as "line 3"
-    symbol: str
-    weight: str
+    cells: list[str]  # in an entry: a symbol and its weight, or a weight alone
 
 
 def is_number(text: str) -> bool:
     return text.isdecimal() or any(NUMBER.fullmatch(_plain(text, mark)) for mark in ".,")
 
 
-def weigh(
-    entries: list[Entry], *, counts: bool = False, doubt_points: bool = False
-) -> dict[str, Fraction | int]:
-    """Each symbol's weight.
-
-    1,234 is read as the other weights imply, or as a thousand if they are known to be `counts`.
-    With `doubt_points`, so is 1.234.
-    """
-    marks = {_decimal_mark(entry.weight) for entry in entries} - {None}
+def weigh(entries: list[Row], *, counts: bool = False, doubt_points: bool = False) -> Weights:
+    """1,234 is read as the other weights imply, or as a thousand if they are known to be `counts`.
+    With `doubt_points`, so is 1.234."""
+    texts = [cells[-1].strip() for _, cells in entries]
+    marks = {_decimal_mark(text) for text in texts if not text.isdecimal()} - {None}
     # If every weight is written like 1,234, both readings give the same probabilities.
-    alike = all(_EITHER.fullmatch(entry.weight) for entry in entries)
-    alike = alike and len({"," in entry.weight for entry in entries}) == 1
-    weights: dict[str, Fraction | int] = {}
+    alike = all(map(_EITHER.fullmatch, texts)) and len({"," in text for text in texts}) == 1
+    weights: Weights = {}
     places: dict[str, str] = {}
-    for place, symbol, text in entries:
+    for at, ((place, cells), text) in enumerate(zip(entries, texts, strict=True)):
+        if len(cells) != len(entries[0].cells):
+            raise UsageError(f"{place}: write every weight as SYMBOL=WEIGHT, or none")
+        symbol = cells[0] if cells[1:] else chr(97 + at) if len(entries) <= 26 else f"s{at + 1}"
         if not symbol:
             raise UsageError(f"{place}: the symbol is missing")
         if not text:
             raise UsageError(f"{place}: {quoted(symbol)} has no weight")
         if symbol in places:
             raise UsageError(f"{place}: {quoted(symbol)} is repeated from {places[symbol]}")
-        mark = _decimal_mark(text)
+        mark = None if text.isdecimal() else _decimal_mark(text)
         if _EITHER.fullmatch(text):
             if len(marks) == 1:
                 (mark,) = marks
@@ -67,17 +65,12 @@ def weigh(
 
 def _decimal_mark(text: str) -> str | None:
     """The decimal mark that this number implies, if it implies one."""
-    if "." in text or "," in text:
-        fitting = [mark for mark in ".," if NUMBER.fullmatch(_plain(text, mark))]
-        if len(fitting) == 1:
-            return fitting[0]
-    return None
+    fitting = [mark for mark in ".," if NUMBER.fullmatch(_plain(text, mark))]
+    return fitting[0] if len(fitting) == 1 else None
 
 
 def _plain(text: str, mark: str) -> str:
     """Without grouping, and with a point for `mark`; empty if the text cannot be read that way."""
-    if text.isdecimal():
-        return text
     text = _SPACED.sub(lambda match: re.sub(r"\D", "", match[0]), text.translate(_FULL_WIDTH))
     group = "," if mark == "." else "."
     if group in text and not _GROUPED[mark].fullmatch(text):

@@ -4,25 +4,29 @@ import sys
 
 from huffzip.analysis.comparison import Comparison, SchemeCode
 from huffzip.cli.display.code.dot import graph
+from huffzip.cli.display.code.notes import say_notes
 from huffzip.cli.display.code.report import show_report
 from huffzip.cli.display.console import make_console, print_json
-from huffzip.cli.display.messages import report, say
+from huffzip.cli.display.messages import report
 from huffzip.codes import DecodeError, Fork, Interval
+from huffzip.codes.source import TIES
 from huffzip.text.figures import ratio
 
 
 def show_comparison(comparison: Comparison, as_json: bool) -> None:
-    if as_json or comparison.options.dot:
-        for note in comparison.notes:
-            say(f"huffzip: note: {note}")
+    options, code = comparison.options, comparison.results[0].code
+    if as_json or options.dot or options.svg:
+        say_notes(comparison.notes)
     if as_json:
         print_json(_document(comparison))
-    elif comparison.options.dot:
-        sys.stdout.buffer.write(graph(comparison).encode())  # DOT is UTF-8, whatever the locale
+    elif options.dot or options.svg:
+        weights = None if options.lengths else comparison.blocks.weights
+        drawing = graph(comparison) if options.dot else code.to_svg(weights)
+        sys.stdout.buffer.write(drawing.encode())  # both are UTF-8, whatever the locale
     else:
         show_report(make_console(), comparison)
     failures = [
-        report(result.decoded, result.scheme.name)
+        report(result.decoded, result.name)
         for result in comparison.results
         if isinstance(result.decoded, DecodeError)
     ]
@@ -31,36 +35,53 @@ def show_comparison(comparison: Comparison, as_json: bool) -> None:
 
 
 def _document(comparison: Comparison) -> dict[str, object]:
-    return {
+    options = comparison.options
+    if options.lengths:
+        return {"radix": options.radix, **_code(comparison, comparison.results[0])}
+    fields: dict[str, object] = {
         "entropy": comparison.source.entropy,
-        "radix": comparison.options.radix,
-        "extend": comparison.options.extend,
-        "canonical": comparison.options.canonical,
+        "radix": options.radix,
+        "extend": options.extend,
+        "canonical": options.canonical,
+        "ties": options.ties or TIES[0],
+        "textbook": options.textbook,
+        "swap_digits": options.swap_digits,
+        "max_length": options.max_length,
         "probabilities": {
             symbol: float(p) for symbol, p in comparison.blocks.probabilities.items()
         },
-        "schemes": {
-            result.scheme.name: _scheme(comparison, result) for result in comparison.results
-        },
+        "schemes": {result.name: _scheme(comparison, result) for result in comparison.results},
     }
+    if totals := comparison.totals:
+        fields["totals"] = vars(totals)
+    return fields
 
 
 def _scheme(comparison: Comparison, result: SchemeCode) -> dict[str, object]:
-    average, kraft_sum = comparison.average_length(result), result.code.kraft_sum
+    average = comparison.average_length(result)
     fields: dict[str, object] = {
         "average_length": float(average),
         "average_length_exact": ratio(average),
         "variance": float(result.measures.variance),
         "efficiency": result.measures.efficiency,
         "redundancy": result.measures.redundancy / comparison.options.extend,
-        "kraft_sum": float(kraft_sum),
-        "kraft_sum_exact": ratio(kraft_sum),
         "within_bound": comparison.within_bound(result),
         "approximate": result.code.approximate,
-        "codewords": dict(result.code.codewords),
+        **_code(comparison, result),
     }
     if comparison.options.steps:
         fields["steps"] = [_step(comparison, step) for step in result.steps]
+    return fields
+
+
+def _code(comparison: Comparison, result: SchemeCode) -> dict[str, object]:
+    codewords, kraft_sum = dict(result.code.codewords), result.code.kraft_sum
+    fields: dict[str, object] = {
+        "kraft_sum": float(kraft_sum),
+        "kraft_sum_exact": ratio(kraft_sum),
+        "codewords": codewords,
+        "lengths": {symbol: len(word) for symbol, word in codewords.items()},
+    }
     if comparison.message is not None:
         fields["encoded"] = result.code.encode_digits(comparison.message)
     if isinstance(result.decoded, DecodeError):
@@ -74,4 +95,4 @@ def _step(comparison: Comparison, step: Fork[str] | Interval[str]) -> dict[str, 
     if isinstance(step, Interval):
         return {"symbol": step.symbol, "start": float(step.start), "codeword": step.codeword}
     shares = [float(weight / comparison.blocks.total) for weight in step.weights]
-    return {"prefix": step.prefix, "groups": step.groups, "probabilities": shares}
+    return {"prefix": step.prefix, "groups": step.groups, "probabilities": shares, "tie": step.tie}

@@ -3,26 +3,29 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
+from rich.table import Column, Table
 from rich.text import Text
 
+from huffzip.analysis.examination import Examination
+from huffzip.cli.display.code.notes import say_notes
 from huffzip.cli.display.console import Screen, make_console, print_json
-from huffzip.codes import Check, DecodeError, split
+from huffzip.codes import Check, DecodeError, Grade, split
 from huffzip.text import figures
 from huffzip.text.wording import plural
 
-Decoded = list[str] | DecodeError | None
+_QUESTION = 20  # columns
 
 
-def show_check(
-    words: list[str], verdict: Check, message: str, decoded: Decoded, as_json: bool
-) -> None:
+def show_check(found: Examination, as_json: bool) -> None:
     if as_json:
-        print_json(_document(verdict, decoded))
+        say_notes(found.notes)
+        print_json(_document(found))
     else:
-        _CheckReport(make_console(), words).show(verdict, message, decoded)
+        _CheckReport(make_console(), found.words).show(found)
 
 
-def _document(verdict: Check, decoded: Decoded) -> dict[str, object]:
+def _document(found: Examination) -> dict[str, object]:
+    verdict, decoded = found.verdict, found.decoded
     fields: dict[str, object] = {
         "radix": verdict.radix,
         "prefix_free": verdict.prefix_free,
@@ -33,6 +36,13 @@ def _document(verdict: Check, decoded: Decoded) -> dict[str, object]:
         "kraft_sum": float(verdict.kraft_sum),
         "kraft_sum_exact": figures.ratio(verdict.kraft_sum),
     }
+    if (grade := found.grade) and found.source:
+        fields |= {"entropy": found.source.entropy, **vars(grade)}
+        for key in "average_length", "huffman_length":
+            length = getattr(grade, key)
+            fields |= {key: float(length), f"{key}_exact": figures.ratio(length)}
+    if found.suffixes:
+        fields["steps"] = found.suffixes
     if isinstance(decoded, DecodeError):
         fields |= {"decoded": None, "error_position": decoded.position + 1}
         fields["readings"] = decoded.readings
@@ -47,10 +57,19 @@ class _CheckReport:
         self.words = words
         self.dash = " " if any("-" in word for word in words) else "-"
 
-    def show(self, verdict: Check, message: str, decoded: Decoded) -> None:
-        count = plural(len(self.words), "codeword")
-        self.screen.print(f"{count} of radix {verdict.radix}\n")
-        self._verdicts(verdict)
+    def show(self, found: Examination) -> None:
+        message, decoded = found.message, found.decoded
+        title = f"{plural(len(self.words), 'codeword')} of radix {found.verdict.radix}"
+        if not (alphabet := "".join(sorted(set("".join(self.words))))).isdecimal():
+            title += f", with the digits {' '.join(map(self.screen.label, alphabet))}"
+        self.screen.print(title)
+        self.screen.notes(found.notes)
+        self.screen.line()
+        self._verdicts(found.verdict)
+        if found.grade and found.source:
+            self._grade(found.grade, found.source.entropy, found.verdict.radix)
+        if found.suffixes:
+            self._steps(found.suffixes)
         if isinstance(decoded, list):
             self.screen.heading("Decoded", plural(len(decoded), "codeword"))
             self._line(self._cut(decoded))
@@ -98,20 +117,67 @@ class _CheckReport:
 
         total = figures.kraft(verdict.kraft_sum)
         if "/" in total:
-            rounded = figures.decimal(verdict.kraft_sum, 5)
-            sign = "=" if Fraction(rounded) == verdict.kraft_sum else self.screen.pick("≈", "~")
-            total += f" {sign} {rounded}"
+            total = self._exactly(verdict.kraft_sum)
         remark = ""
         if verdict.kraft_sum > 1:
             remark = ", so no prefix code has these lengths"
         elif not verdict.prefix_free:
             remark = ", so some prefix code has these lengths"
-        self._line(f"{'Kraft sum':20}", Text(total, "heading"), remark)
+        self._row("Kraft sum", Text(total, "heading"), remark)
+
+    def _grade(self, grade: Grade, entropy: float, radix: int) -> None:
+        unit = f"{'bits' if radix == 2 else 'digits'} per symbol"
+        self.screen.line()
+        self._row("Entropy H", f"{entropy:.4f} bits per symbol")
+        self._row(
+            "Average length L", Text(self._exactly(grade.average_length), "heading"), f" {unit}"
+        )
+        best = figures.decimal(grade.huffman_length, 5)
+        if grade.efficiency is None:
+            why = f"it is not uniquely decodable; Huffman's code has L = {best}"
+        else:
+            self._row("Efficiency", f"{grade.efficiency:.2%}")
+            self._row("Redundancy", f"{grade.redundancy:.4f} bits per symbol")
+            gap = grade.average_length - grade.huffman_length
+            saving = (
+                f"{figures.decimal(gap, 5)} ({figures.share(float(gap / grade.average_length), 1)})"
+            )
+            why = f"Huffman's code is shorter by {saving}, with L = {best}"
+        self._answer("Optimal", grade.optimal, "no code is shorter" if grade.optimal else why)
+
+    def _steps(self, sets: list[list[str]]) -> None:
+        self.screen.heading("The Sardinas-Patterson test")
+        self.screen.print("S1 has what is left when a codeword is cut from the start of another.")
+        self.screen.print("Each later set does that between the codewords and the set before.\n")
+        for number, suffixes in enumerate(sets, 1):
+            listed = Text(self.screen.safe(", ".join(suffixes)), "codeword")
+            self.screen.show(Text.assemble(f"S{number} = {{", listed, "}"))
+        last = f"S{len(sets)}"
+        if words := [suffix for suffix in sets[-1] if suffix in self.words]:
+            ending = f"{last} has the codeword {words[0]}, so the code is not uniquely decodable."
+        else:
+            ending = (
+                f"{last} {'has nothing new' if sets[-1] else 'is empty'}, and no set has a codeword"
+            )
+            ending += (
+                ", but a word is given twice." if len(set(self.words)) < len(self.words) else "."
+            )
+        self.screen.print(f"\n{self.screen.safe(ending)}")
+
+    def _exactly(self, value: Fraction) -> str:
+        rounded = figures.decimal(value, 5)
+        if not 1 < value.denominator < 100_000:
+            return rounded
+        sign = "=" if Fraction(rounded) == value else self.screen.pick("≈", "~")
+        return f"{figures.ratio(value)} {sign} {rounded}"
 
     def _answer(self, question: str, answer: bool, *why: str | Text) -> None:
-        self._line(
-            f"{question:20}", Text("yes", "good") if answer else Text("no ", "bad"), "  ", *why
-        )
+        self._row(question, Text("yes", "good") if answer else Text("no ", "bad"), "  ", *why)
+
+    def _row(self, question: str, *answer: str | Text) -> None:
+        row = Table.grid(Column(width=_QUESTION), Column(overflow="fold"))
+        row.add_row(question, Text.assemble(*answer))
+        self.screen.show(row)
 
     def _cut(self, words: Iterable[str]) -> Text:
         return Text(self.screen.safe(self.dash.join(words)), "codeword")

@@ -1,12 +1,11 @@
 """Code trees in Graphviz's DOT language."""
 
-import io
 from collections.abc import Iterator
 
 from huffzip.analysis.comparison import Comparison, SchemeCode
-from huffzip.cli.display.console import Screen
 from huffzip.codes.tree import grow_tree
 from huffzip.text.figures import weight_writer
+from huffzip.text.labels import label
 
 _LONGEST_LABEL = 200  # characters
 
@@ -26,13 +25,14 @@ def graph(comparison: Comparison) -> str:
 
 def _statements(comparison: Comparison, result: SchemeCode) -> Iterator[str]:
     weights = comparison.blocks.weights
-    write, label = weight_writer(weights.values()), Screen(file=io.StringIO()).label
+    write, number = weight_writer(weights.values()), comparison.results.index(result)
     symbols = {word: symbol for symbol, word in result.code.codewords.items()}
     nodes = list(grow_tree((word, weights[symbol]) for word, symbol in symbols.items()).walk())
-    names = {node: f"n{result.scheme.number}_{index}" for index, node in enumerate(nodes)}
-    title = _string(f"{result.scheme.name}, L = {float(comparison.average_length(result)):.4f}")
-    yield f"title{result.scheme.number} [label={title}, shape=plaintext, fontsize=14]"
-    yield f"title{result.scheme.number} -> {names[nodes[0]]} [style=invis]"
+    names = {node: f"n{number}_{index}" for index, node in enumerate(nodes)}
+    average = f", L = {float(comparison.average_length(result)):.4f}"
+    title = _string(result.name + ("" if comparison.options.lengths else average))
+    yield f"title{number} [label={title}, shape=plaintext, fontsize=14]"
+    yield f"title{number} -> {names[nodes[0]]} [style=invis]"
     for node in nodes:
         if node.children:
             yield f"{names[node]} [label={_string(write(node.weight))}]"

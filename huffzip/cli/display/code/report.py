@@ -1,26 +1,28 @@
 """The report of `code build`."""
 
 import math
-from collections.abc import Iterator
 from itertools import islice
 
-from rich.cells import cell_len
+from rich.table import Table
 from rich.text import Text
 
-from huffzip.analysis.comparison import MOST_SHOWN, Comparison, SchemeCode
+from huffzip.analysis.comparison import MOST_SHOWN, Comparison, SchemeCode, Totals
 from huffzip.cli.display.code.steps import show_steps
 from huffzip.cli.display.console import Screen
 from huffzip.cli.display.tree import draw_tree
 from huffzip.text import figures
 from huffzip.text.wording import plural
 
-Cells = tuple[str, list[str]]
-
 
 def show_report(screen: Screen, comparison: Comparison) -> None:
-    _summary(screen, comparison)
-    _codewords(screen, comparison)
-    _measures(screen, comparison)
+    if comparison.options.lengths:
+        _given_lengths(screen, comparison)
+    else:
+        _summary(screen, comparison)
+        _codewords(screen, comparison)
+        _measures(screen, comparison)
+    if comparison.totals:
+        _totals(screen, comparison, comparison.totals)
     for result in comparison.results:
         if comparison.options.steps:
             show_steps(screen, comparison, result)
@@ -44,77 +46,86 @@ def _summary(screen: Screen, comparison: Comparison) -> None:
         screen.print(
             f"Coded as {plural(len(comparison.blocks.weights), 'block')} of {options.extend}."
         )
-    for note in comparison.notes:
-        line = Text.assemble(("Note: ", "caution"), screen.safe(note), ".")
-        screen.print(line, soft_wrap=not screen.is_terminal)
+    screen.notes(comparison.notes)
+
+
+def _given_lengths(screen: Screen, comparison: Comparison) -> None:
+    code = comparison.results[0].code
+    kind = "complete" if code.kraft_sum == 1 else "incomplete"
+    count, total = plural(len(code.codewords), "codeword"), figures.kraft(code.kraft_sum)
+    screen.show(Text(f"A canonical code of {count}, {kind}: its Kraft sum is {total}"))
+    screen.notes(comparison.notes)
+    table = screen.table("symbol", "length")
+    table.add_column("codeword", style="codeword", overflow="fold")
+    for symbol, word in islice(code.codewords.items(), MOST_SHOWN):
+        table.add_row(Text(screen.label(symbol), "symbol"), str(len(word)), word)
+    _show_symbols(screen, table, 1, len(code.codewords))
 
 
 def _codewords(screen: Screen, comparison: Comparison) -> None:
     blocks = comparison.blocks
-    symbols = list(islice(blocks.weights, MOST_SHOWN))
-    write = figures.weight_writer(blocks.weights.values())
-    weights = [blocks.weights[symbol] for symbol in symbols]
-    lead = [
-        ("block" if comparison.options.extend > 1 else "symbol", list(map(screen.label, symbols)))
-    ]
-    if blocks.total == 1:
-        lead.append(("probability", list(map(write, weights))))
-    else:
-        lead.append(("weight", list(map(write, weights))))
-        lead.append(("p", [figures.probability(weight / blocks.total) for weight in weights]))
-    codes = [
-        (result.scheme.name, [result.code.codewords[symbol] for symbol in symbols])
-        for result in comparison.results
-    ]
+    write, shares = figures.weight_writer(blocks.weights.values()), blocks.total == 1
+    lead = ["block" if comparison.options.extend > 1 else "symbol"]
+    lead += ["probability"] if shares else ["weight", "p"]
+    table = screen.table(*lead)
+    table.columns[0].style = "symbol"
+    for result in comparison.results:
+        table.add_column(result.name, overflow="fold")
+    for symbol, weight in islice(blocks.weights.items(), MOST_SHOWN):
+        numbers = [write(weight)] + [figures.probability(weight / blocks.total)] * (not shares)
+        words = (result.code.codewords[symbol] for result in comparison.results)
+        cells = (Text.assemble((word, "codeword"), (f" ({len(word)})", "muted")) for word in words)
+        table.add_row(screen.label(symbol), *numbers, *cells)
     if comparison.options.canonical:
-        screen.print("The codewords are canonical: they count up by length, then by row.")
-    for columns in _fitting(screen, lead, codes):
-        table = screen.table(*(header for header, _ in lead))
-        table.columns[0].style = "symbol"
-        for header, _ in columns:
-            table.add_column(header, style="codeword", overflow="fold")
-        for row in zip(*(cells for _, cells in lead + columns), strict=True):
-            table.add_row(*row)
-        screen.line()
-        screen.show(table)
-    if hidden := len(blocks.weights) - len(symbols):
+        screen.show(Text("The codewords are canonical: they count up by length, then by row."))
+    _show_symbols(screen, table, len(lead), len(blocks.weights))
+
+
+def _show_symbols(screen: Screen, table: Table, keep: int, count: int) -> None:
+    screen.line()
+    screen.show(table, keep)
+    if hidden := count - table.row_count:
         screen.print(f"and {hidden:,} more, which --json lists", style="muted")
 
 
-def _fitting(screen: Screen, lead: list[Cells], codes: list[Cells]) -> Iterator[list[Cells]]:
-    """The codes, as many at a time as fit across the terminal."""
-    widths = {header: max(map(cell_len, [header, *cells])) + 2 for header, cells in lead + codes}
-    room = screen.width + 2 - sum(widths[header] for header, _ in lead)
-    group: list[Cells] = []
-    for column in codes:
-        if screen.is_terminal and group and sum(widths[h] for h, _ in [*group, column]) > room:
-            yield group
-            group = []
-        group.append(column)
-    yield group
+def _totals(screen: Screen, comparison: Comparison, totals: Totals) -> None:
+    marks = {"a fixed-length code": totals.fixed_length}
+    if comparison.options.radix == 2:
+        marks["8 bits a character"] = totals.eight_bit
+    headers = ["of fixed-length", "of 8-bit"][: len(marks)]
+    table = screen.table("the whole text", f"{_unit(comparison)}s", *headers)
+    coded = {name: size for name, size in totals.schemes.items() if name != "fixed"}
+    for name, size in (coded | marks).items():
+        table.add_row(name, f"{size:,}", *(figures.share(size, mark) for mark in marks.values()))
+    screen.line()
+    screen.show(table)
 
 
 def _measures(screen: Screen, comparison: Comparison) -> None:
     size, radix = comparison.options.extend, comparison.options.radix
     at_most, slack = screen.pick("≤", "<="), "1" if size == 1 else f"1/{size}"
     bound = f"H {at_most} L < H + {slack}"
-    table = screen.table("scheme", "average L", "variance", "efficiency", "Kraft sum", bound)
+    table = screen.table("scheme", "L", "variance", "efficiency", "redundancy", "Kraft sum", bound)
     shortest = min(comparison.results, key=comparison.average_length)
     for result in comparison.results:
         measures = result.measures
         best = measures.average_length == shortest.measures.average_length
         style = "good" if best and len(comparison.results) > 1 else ""
         table.add_row(
-            Text(result.scheme.name, style),
+            Text(result.name, style),
             Text(f"{float(comparison.average_length(result)):.4f}", style),
             f"{float(measures.variance):.4f}",
             f"{measures.efficiency:.2%}",
+            f"{measures.redundancy / size:.4f}",
             figures.kraft(result.code.kraft_sum),
             "yes" if comparison.within_bound(result) else Text("no", "caution"),
         )
     screen.line()
     screen.show(table)
     screen.line()
+    if {"fano", "shannon-fano"} <= {result.name for result in comparison.results}:
+        line = 'Most books\' "Fano code" is shannon-fano; fano cuts without sorting.'
+        screen.show(Text(line, "muted"))
 
     if len(comparison.source.weights) == 1:
         screen.print("A single symbol carries no information, yet its codeword takes a digit.")
@@ -128,7 +139,7 @@ def _measures(screen: Screen, comparison: Comparison) -> None:
     figures_line = f"{lowest} {at_most} {average:.4f} {below} {ceiling}"
     screen.print(
         Text.assemble(
-            f"For {shortest.scheme.name}: ",
+            f"For {shortest.name}: ",
             (figures_line, "heading"),
             f" {_unit(comparison)}s per symbol.",
         )
@@ -141,9 +152,10 @@ def _measures(screen: Screen, comparison: Comparison) -> None:
 
 
 def _tree(screen: Screen, comparison: Comparison, result: SchemeCode) -> None:
-    screen.heading(
-        f"{result.scheme.name}: tree", "canonical" if comparison.options.canonical else ""
-    )
+    remark = "canonical" * comparison.options.canonical
+    if comparison.options.lengths:
+        remark = "with each node's share of the Kraft sum"
+    screen.heading(f"{result.name}: tree", remark)
     weights = comparison.blocks.weights
     draw_tree(
         screen,
@@ -155,9 +167,7 @@ def _tree(screen: Screen, comparison: Comparison, result: SchemeCode) -> None:
 
 def _encoded(screen: Screen, comparison: Comparison, message: list[str]) -> None:
     screen.heading("Encoded", plural(len(message) * comparison.options.extend, "symbol"))
-    digits = {
-        result.scheme.name: result.code.encode_digits(message) for result in comparison.results
-    }
+    digits = {result.name: result.code.encode_digits(message) for result in comparison.results}
     sizes = {name: plural(len(digits[name]), _unit(comparison)) for name in digits}
     name_width, size_width = max(map(len, sizes)), max(map(len, sizes.values()))
     for name, size in sizes.items():
@@ -167,7 +177,7 @@ def _encoded(screen: Screen, comparison: Comparison, message: list[str]) -> None
 
 def _decoded(screen: Screen, comparison: Comparison, result: SchemeCode, blocks: list[str]) -> None:
     count = plural(len(blocks) * comparison.options.extend, "symbol")
-    screen.heading(f"Decoded with {result.scheme.name}", count)
+    screen.heading(f"Decoded with {result.name}", count)
     words = "-".join(result.code.codewords[block] for block in blocks)
     screen.print(Text(words, "codeword"), soft_wrap=True)
     screen.print(Text(screen.safe(comparison.join(blocks)), "symbol"), soft_wrap=True)

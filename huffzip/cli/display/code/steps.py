@@ -3,15 +3,17 @@
 import math
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from itertools import groupby
 
 from rich.table import Table
 from rich.text import Text
 
 from huffzip.analysis.comparison import Comparison, SchemeCode
 from huffzip.cli.display.console import Screen
-from huffzip.codes import Fork, Interval
+from huffzip.codes import Code, Fork, Interval
 from huffzip.codes.digits import DIGITS, spell
-from huffzip.codes.source import information
+from huffzip.codes.schemes import SCHEMES
+from huffzip.codes.source import TIES, information
 from huffzip.text import figures
 from huffzip.text.wording import plural
 
@@ -23,17 +25,20 @@ Writer = Callable[[Fraction | int], str]
 
 
 def show_steps(screen: Screen, comparison: Comparison, result: SchemeCode) -> None:
-    screen.heading(f"{result.scheme.name}: steps")
+    screen.heading(f"{result.name}: steps")
     count, radix = len(comparison.blocks.weights), comparison.options.radix
     write = figures.weight_writer(comparison.blocks.weights.values())
     forks = [step for step in result.steps if isinstance(step, Fork)]
-    if count == 1:
+    method = None if comparison.options.lengths else SCHEMES[result.name].method
+    if not method:
+        _counting_up(screen, result.code)
+    elif count == 1:
         screen.print("There is nothing to choose: the one symbol gets the digit 0.")
-    elif result.scheme.method == "merge":
+    elif method == "merge":
         _merges(screen, comparison, forks, write)
-    elif result.scheme.method == "cut":
-        _cuts(screen, forks, write, in_order=result.scheme.name == "shannon-fano")
-    elif result.scheme.method == "accumulate":
+    elif method == "cut":
+        _cuts(screen, forks, write, in_order=result.name == "shannon-fano")
+    elif method == "accumulate":
         _intervals(screen, [step for step in result.steps if isinstance(step, Interval)], radix)
     else:
         length = len(next(iter(result.own.codewords.values())))
@@ -41,14 +46,24 @@ def show_steps(screen: Screen, comparison: Comparison, result: SchemeCode) -> No
             f"Number the {count} symbols from 0, with {plural(length, 'digit')} each: "
             f"{radix}^{length - 1} < {count} {screen.pick('≤', '<=')} {radix}^{length}."
         )
+    if comparison.options.swap_digits and method in ("accumulate", "number"):
+        screen.print("Then swap the digits.")
     if result.code != result.own:
-        _renumbering(screen, result)
+        _renumbering(screen, result, comparison.options.max_length)
 
 
 def _merges(screen: Screen, comparison: Comparison, forks: list[Fork[str]], write: Writer) -> None:
-    radix = comparison.options.radix
-    screen.print(f"Merge the {radix} lightest nodes, and number them from the lightest.")
-    if padding := radix - len(forks[0].groups):
+    options = comparison.options
+    radix, newest_first = options.radix, options.ties == TIES[1]
+    if options.textbook:
+        end = "lower" if options.swap_digits else "upper"
+        screen.print(f"List by falling weight, and merge the last {radix}, with 0 for the {end}.")
+        rule = f"a sum goes {'below' if newest_first else 'above'} its equals"
+    else:
+        end = "heaviest" if options.swap_digits else "lightest"
+        screen.print(f"Merge the {radix} lightest nodes, and number them from the {end}.")
+        rule = "the newest sum goes first" if newest_first else "symbols go first, then older sums"
+    if padding := radix - sum(map(bool, forks[0].groups)):
         screen.print(f"The first merge is padded with {plural(padding, 'weightless node')}.")
     screen.print("A symbol's codeword is its digits, read from the last step back to the first.")
     queue = sorted(comparison.blocks.weights.values())
@@ -56,18 +71,25 @@ def _merges(screen: Screen, comparison: Comparison, forks: list[Fork[str]], writ
     table = _fork_table(screen, radix)
     table.add_column("sum", justify="right", overflow="fold")
     if queued:
-        table.add_column("nodes left", overflow="fold")
+        table.add_column("nodes left", overflow="fold", ratio=1)
     for fork, row in zip(forks, _branches(screen, forks, radix, write), strict=True):
         total = sum(fork.weights)
         row.append(Text(write(total)))
         if queued:
-            queue = sorted([*queue[len(fork.groups) :], total])
-            newest = sum(weight <= total for weight in queue) - 1
-            left = (Text(write(w), "good" if at == newest else "") for at, w in enumerate(queue))
-            row.append(Text(" ").join(left))
+            queue = sorted([*queue[sum(map(bool, fork.groups)) :], total])
+            newest = queue.index(total) + (0 if newest_first else queue.count(total) - 1)
+            left = [Text(write(w), "good" if at == newest else "") for at, w in enumerate(queue)]
+            row.append(Text(" ").join(left[::-1] if options.textbook else left))
         table.add_row(*row)
+    _show_forks(screen, table, forks, f"a node just as light was left, as {rule}.")
+
+
+def _show_forks(screen: Screen, table: Table, forks: list[Fork[str]], tie: str) -> None:
     screen.line()
     screen.show(table)
+    if any(fork.tie for fork in forks):
+        screen.line()
+        screen.print(Text.assemble(("tie", "caution"), f": {tie}"))
 
 
 def _cuts(screen: Screen, forks: list[Fork[str]], write: Writer, in_order: bool) -> None:
@@ -81,8 +103,7 @@ def _cuts(screen: Screen, forks: list[Fork[str]], write: Writer, in_order: bool)
     table.add_column("digits so far", style="codeword", overflow="fold")
     for fork, row in zip(forks, _branches(screen, forks, 2, write), strict=True):
         table.add_row(*row, write(max(fork.weights) - min(fork.weights)), fork.prefix)
-    screen.line()
-    screen.show(table)
+    _show_forks(screen, table, forks, "moving one symbol across gives a cut that is just as close.")
 
 
 def _fork_table(screen: Screen, radix: int) -> Table:
@@ -90,6 +111,8 @@ def _fork_table(screen: Screen, radix: int) -> Table:
     headers = [f"digit {digit}" for digit in range(radix)] if radix <= _MOST_COLUMNS else ["digits"]
     table = screen.table("step", *headers, left=1 + len(headers))
     table.columns[0].style = "muted"
+    for column in table.columns[1:]:
+        column.ratio = 1
     return table
 
 
@@ -101,6 +124,9 @@ def _branches(
     for fork in forks:
         cells = []
         for digit, group, weight in zip(DIGITS, fork.groups, fork.weights, strict=False):
+            if not group:
+                cells += [Text("padding", "muted")] * (radix <= _MOST_COLUMNS)
+                continue
             if len(group) > _MOST_NAMED:
                 name = Text(f"all of step {numbers[fork.prefix + digit]}")
             else:
@@ -112,7 +138,7 @@ def _branches(
             cells = [Text("\n").join(cells)]
         else:
             cells += [Text("padding", "muted")] * (radix - len(cells))
-        yield [Text(str(numbers[fork.prefix])), *cells]
+        yield [Text.assemble(str(numbers[fork.prefix]), (" tie" * fork.tie, "caution")), *cells]
 
 
 def _intervals(screen: Screen, intervals: list[Interval[str]], radix: int) -> None:
@@ -125,23 +151,38 @@ def _intervals(screen: Screen, intervals: list[Interval[str]], radix: int) -> No
     table.add_column("codeword", style="codeword", overflow="fold")
     for step in intervals:
         length, p = len(step.codeword), step.probability
-        beyond, rest = divmod(step.start * radix**length % 1 * radix**3, 1)
-        tail = spell(beyond, 3, radix) + (screen.pick("…", "...") if rest else "")
+        value, rest = divmod(step.start * radix ** (length + 3), 1)
+        digits = spell(value, length + 3, radix) + (screen.pick("…", "...") if rest else "")
         table.add_row(
             screen.label(step.symbol),
             figures.probability(p),
             f"{information(p.numerator, p.denominator) / math.log2(radix):.3f}",
             str(length),
             f"{float(step.start):.4f}",
-            Text.assemble("0.", (step.codeword, "codeword"), (tail, "muted")),
+            Text.assemble("0.", (digits[:length], "codeword"), (digits[length:], "muted")),
             step.codeword,
         )
     screen.line()
     screen.show(table)
 
 
-def _renumbering(screen: Screen, result: SchemeCode) -> None:
+def _counting_up(screen: Screen, code: Code[str]) -> None:
+    screen.print("Count up from zero, the shortest first. For a longer codeword, append zeros.")
+    table = screen.table("length", "codewords", left=0)
+    for header in "first", "last":
+        table.add_column(header, style="codeword", overflow="fold")
+    for length, group in groupby(sorted(code.codewords.values()), len):
+        words = list(group)
+        table.add_row(str(length), str(len(words)), words[0], words[-1])
     screen.line()
+    screen.show(table)
+
+
+def _renumbering(screen: Screen, result: SchemeCode, limit: int | None) -> None:
+    screen.line()
+    own, final = (max(map(len, code.codewords.values())) for code in (result.own, result.code))
+    if final < own:
+        screen.print(f"That passes the limit of {limit}, so package-merge finds other lengths.")
     screen.print("Keep only the lengths, and count up from the shortest.")
     table = screen.table("symbol", "length")
     table.add_column("constructed", overflow="fold")

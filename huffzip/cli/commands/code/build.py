@@ -1,0 +1,114 @@
+"""`huffzip code build`."""
+
+import re
+from typing import Annotated
+
+import typer
+
+from huffzip.cli.commands.code.weights import Encoding, Json, Sample, TablePath, gather
+from huffzip.cli.commands.schemes import Schemes
+from huffzip.errors import UsageError
+
+_PICTURES = "--dot", "--svg"
+# Each option, those that it cannot go with, and why.
+_CLASHES = [
+    *(
+        (flag, f"--json --steps --tree --encode --decode {other}", "prints only a graph")
+        for flag, other in (_PICTURES, _PICTURES[::-1])
+    ),
+    ("--tree", "--json", "is a drawing, and has no place in JSON, which can have --steps"),
+    ("--canonical", "--swap-digits", "gives out its own digits"),
+    (
+        "--lengths",
+        "--text --scheme --extend --ties --textbook --swap-digits --max-length",
+        "leaves nothing to choose",
+    ),
+]
+
+
+def build(
+    weights: Annotated[list[str] | None, typer.Argument(metavar="[WEIGHT]...", hidden=True)] = None,
+    table: TablePath = None,
+    encoding: Encoding = None,
+    text: Sample = None,
+    lengths: Annotated[
+        bool, typer.Option("--lengths", help="The numbers are lengths: give their canonical code.")
+    ] = False,
+    schemes: Schemes = None,
+    radix: Annotated[int, typer.Option(metavar="R", help="Use R digits, from 2 to 36.")] = 2,
+    extend: Annotated[int, typer.Option(metavar="N", help="Code blocks of N symbols.")] = 1,
+    ties: Annotated[
+        str | None,
+        typer.Option(metavar="RULE", help="Huffman's: min-variance (default) or max-variance."),
+    ] = None,
+    textbook: Annotated[
+        bool, typer.Option("--textbook", help="Follow Huffman's procedure as it is done on paper.")
+    ] = False,
+    swap_digits: Annotated[
+        bool, typer.Option("--swap-digits", help="Write 1 for 0, and 0 for 1.")
+    ] = False,
+    max_length: Annotated[
+        int | None, typer.Option(metavar="N", help="The best code with no codeword over N digits.")
+    ] = None,
+    canonical: Annotated[
+        bool, typer.Option("--canonical", help="Show canonical codewords of the same lengths.")
+    ] = False,
+    steps: Annotated[
+        bool, typer.Option("--steps", help="Show each merge or cut, and each tie.")
+    ] = False,
+    tree: Annotated[bool, typer.Option("--tree", help="Draw each code's tree.")] = False,
+    svg: Annotated[
+        bool, typer.Option("--svg", help="Print only the tree, as a picture (default: huffman's).")
+    ] = False,
+    dot: Annotated[bool, typer.Option("--dot", help="The same, for Graphviz.")] = False,
+    encode: Annotated[
+        str | None, typer.Option(metavar="MESSAGE", help="Encode a message with each code.")
+    ] = None,
+    decode: Annotated[
+        str | None, typer.Option(metavar="DIGITS", help="Decode digits (default: with huffman).")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Build a code under each scheme, and compare them with the entropy.
+
+    Each WEIGHT is such as a=.13, or bare: 15, 1/3, 12%.
+
+    Examples:
+      huffzip code build a=.13 b=.1 c=.03 d=.15 e=.18 f=.41
+      huffzip code build .4 .2 .2 .1 .1 -s huffman --textbook --steps
+      huffzip code build --text abracadabra --svg > tree.svg
+      huffzip code build --from letters.csv --max-length 7
+      huffzip code build --lengths 3 3 3 3 3 2 4 4
+    """
+    from huffzip.analysis.comparison import CodeOptions, compare_codes
+    from huffzip.cli.display.code.build import show_comparison
+
+    for word in weights or []:
+        if re.fullmatch(r"--[^=]+(=.*)?|-[a-zA-Z][^=]*", word):
+            raise UsageError(f"No such option: {word} (see huffzip code build --help)")
+    options = CodeOptions(
+        schemes or [],
+        radix=radix,
+        extend=extend,
+        ties=ties,
+        textbook=textbook,
+        swap_digits=swap_digits,
+        max_length=max_length,
+        canonical=canonical,
+        steps=steps,
+        tree=tree,
+        svg=svg,
+        dot=dot,
+        encode=encode,
+        decode=decode,
+        text=text is not None,
+        lengths=lengths,
+    )
+    values = vars(options) | {"json": as_json, "scheme": schemes, "extend": extend != 1}
+    given = {
+        f"--{k.replace('_', '-')}" for k, v in values.items() if v is not None and v is not False
+    }
+    for flag, others, why in _CLASHES:
+        if flag in given and (clashing := sorted(given.intersection(others.split()))):
+            raise UsageError(f"{flag} {why}: drop {' and '.join(clashing)}")
+    show_comparison(compare_codes(*gather(weights or [], table, encoding, text), options), as_json)

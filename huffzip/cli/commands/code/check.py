@@ -1,0 +1,48 @@
+"""`huffzip code check`."""
+
+from typing import Annotated
+
+import typer
+
+from huffzip.cli.commands.code.weights import Encoding, Json, Sample, TablePath, gather
+
+
+def check(
+    codewords: Annotated[list[str], typer.Argument(metavar="[SYMBOL=]CODEWORD...", hidden=True)],
+    weights: Annotated[
+        list[str] | None,
+        typer.Option("--weights", "-w", metavar="LIST", help='Grade the code, as for "a=2 b=1".'),
+    ] = None,
+    table: TablePath = None,
+    encoding: Encoding = None,
+    text: Sample = None,
+    radix: Annotated[
+        int | None,
+        typer.Option(metavar="R", help="The number of digits (default: the least that fits)."),
+    ] = None,
+    steps: Annotated[
+        bool, typer.Option("--steps", help="Show the sets of the Sardinas-Patterson test.")
+    ] = False,
+    decode: Annotated[
+        str | None, typer.Option(metavar="DIGITS", help="Cut a message into codewords.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Say whether codewords are a prefix code, uniquely decodable, and complete.
+
+    With weights, also say how good the code is, and whether it is optimal.
+
+    Examples:
+      huffzip code check 0 01 11 --steps
+      huffzip code check a=0 b=10 c=11 --weights "a=.2 b=.3 c=.5"
+      huffzip code check 01 102 111 202 --decode 11110201
+    """
+    from huffzip.analysis.examination import examine
+    from huffzip.cli.display.code.check import show_check
+
+    weighed = any(each is not None for each in (weights, table, encoding, text))
+    given, notes = gather(weights or [], table, encoding, text) if weighed else (None, [])
+    found = examine(codewords, radix, given, notes, steps, decode)
+    show_check(found, as_json)
+    if isinstance(found.decoded, Exception):
+        raise found.decoded
