@@ -27,6 +27,7 @@ COMMANDS = (
     "decompress",
     "test",
     "info",
+    "dump",
     "stats",
     "code",
     "bench",

@@ -39,12 +39,13 @@ def write_bitmaps(writer: BitWriter, node: Subtree, symbols: bytes) -> None:
 def read_bitmaps(reader: BitReader, root: Subtree, size: int) -> bytes:
     planes = [no_bits(size) for _ in range(8)]
 
-    def read_over(places: bitarray) -> bitarray:
+    def read_over(places: bitarray, prefix: str, place: int) -> bitarray:
         ones = no_bits(size)
         ones[places] = reader.take(places.count())
+        reader.mark("bitmap", prefix, place)
         return ones
 
-    def visit(node: Subtree, places: bitarray, ahead: list[bitarray]) -> None:
+    def visit(node: Subtree, prefix: str, places: bitarray, ahead: list[bitarray]) -> None:
         """`places` marks the block's symbols that reach the node. `ahead` is bits already read."""
         if not places.any():
             return
@@ -56,11 +57,13 @@ def read_bitmaps(reader: BitReader, root: Subtree, size: int) -> bytes:
                 if symbol >> place & 1:
                     planes[place] |= places
             return
-        ones, *ahead = ahead or [read_over(places) for _ in range(_flat_depth(node) or 1)]
-        visit(_side(node, "0"), places & ~ones, ahead)
-        visit(_side(node, "1"), places & ones, ahead)
+        ones, *ahead = ahead or [
+            read_over(places, prefix, at) for at in range(_flat_depth(node) or 1)
+        ]
+        visit(_side(node, "0"), prefix + "0", places & ~ones, ahead)
+        visit(_side(node, "1"), prefix + "1", places & ones, ahead)
 
-    visit(root, ~no_bits(size), [])
+    visit(root, "", ~no_bits(size), [])
     return from_planes(planes)
 
 

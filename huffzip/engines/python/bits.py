@@ -49,6 +49,10 @@ class BitReader:
     def align(self) -> None:
         if self.take(-self.position % 8).any():
             raise DamagedError("a block's padding is not zero")
+        self.mark("padding")
+
+    def mark(self, field: str, *values: object) -> None:
+        """Name the bits since the last mark, which were found sound. Only `dump` listens."""
 
 
 def to_planes(data: bytes) -> list[bitarray]:

@@ -64,13 +64,20 @@ def write_block(symbols: bytes, counts: list[int], scheme: Scheme | None, last: 
 
 def read_block(reader: BitReader, remaining: int) -> bytes:
     """Decode the next block of a stream that still lacks `remaining` bytes."""
-    kind, last = reader.number(2), reader.number(1)
-    size = remaining if last else reader.number(SIZE_BITS) * SIZE_UNIT
-    if kind > CODED or not (last or 0 < size < remaining):
+    kind = reader.number(2)
+    if kind > CODED:
         raise DamagedError("a block's header is invalid")
+    reader.mark("kind", kind)
+    last = reader.number(1)
+    size = remaining if last else reader.number(SIZE_BITS) * SIZE_UNIT
+    if not (last or 0 < size < remaining):
+        raise DamagedError("a block's header is invalid")
+    reader.mark("size", size, last)
     if kind == CODED:
         symbols = read_bitmaps(reader, root_node(read_table(reader)), size)
         reader.align()
         return symbols
     reader.align()
-    return reader.take(8 * size).tobytes() if kind == RAW else reader.take(8).tobytes() * size
+    symbols = reader.take(8 * size).tobytes() if kind == RAW else reader.take(8).tobytes() * size
+    reader.mark("bytes", kind == RAW)
+    return symbols

@@ -38,6 +38,7 @@ def read_table(reader: BitReader) -> dict[int, int]:
         end = symbol + (1 << width | reader.number(width)) if width <= 8 else 257
         if end > 256:
             raise DamagedError("a block's table of code lengths is invalid")
+        reader.mark("run", symbol, end, present)
         if present:
             symbols += range(symbol, end)
         symbol, present = end, not present
@@ -45,14 +46,18 @@ def read_table(reader: BitReader) -> dict[int, int]:
     lengths = {}
     trend = FIRST_TREND
     width = reader.number(2)
+    reader.mark("width", width)
     for symbol in symbols:
         miss = reader.unary() << width | reader.number(width)
-        length = (trend + 1) // 2 + (-(miss + 1) // 2 if miss & 1 else miss // 2)
+        guess = (trend + 1) // 2
+        length = guess + (-(miss + 1) // 2 if miss & 1 else miss // 2)
         if not 1 <= length <= LONGEST_CODEWORD:
             raise DamagedError("a block's table of code lengths is invalid")
+        reader.mark("length", symbol, length, miss, guess)
         lengths[symbol] = length
         trend = trend // 2 + length
 
     if len(lengths) < 2 or is_oversubscribed(lengths.values()):
         raise DamagedError("a block's table of code lengths is invalid")
+    reader.mark("table")
     return lengths

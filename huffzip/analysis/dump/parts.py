@@ -1,0 +1,33 @@
+"""What `dump` finds in a file."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+
+@dataclass(frozen=True)
+class BitField:
+    bit: int  # where it starts, counted from the start of the file
+    size: int  # in bits
+    meaning: str
+    value: (
+        bytes | str
+    )  # whole bytes, or bits in the order that they are read; only a long one's start
+
+
+@dataclass(frozen=True)
+class Part:
+    kind: Literal["frame", "chunk", "parameters", "stream", "block", "checked", "end", "fault"]
+    offset: int  # in the file
+    stored: int | None  # its bytes in the file, if those are known when it is met
+    facts: Mapping[str, Any]  # docs/dump.md lists them for each kind
+    fields: Sequence[BitField] = ()
+
+
+Show = Callable[[Part], None]
+
+MOST_BITS = 512  # of one field's value
+
+
+def whole_bytes(offset: int, data: bytes | memoryview, meaning: str) -> BitField:
+    return BitField(8 * offset, 8 * len(data), meaning, bytes(data[: MOST_BITS // 8]))
