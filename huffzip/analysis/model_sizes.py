@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from huffzip.analysis.arrays import describe_array
 from huffzip.analysis.report import Choice, Models
 from huffzip.analysis.sampling import WHOLE
+from huffzip.analysis.verdict import is_settled
 from huffzip.format.records import LARGEST_CHUNK, frame_size, largest_body
 from huffzip.models.choice import BEST_LEVEL, CHOICES, encode_best, encode_span
 from huffzip.models.layout import MIB, Body, Settings
@@ -12,27 +13,38 @@ from huffzip.stream.encoding import make_settings
 
 _ALL: list[Choice] = [*CHOICES, 1, 3, 6]
 _SLOW: list[Choice] = ["bwt", "best", 6]
+_BRIEF: list[Choice] = ["bytes", "auto", 1, 3]
 _YARDSTICK = 3
 _ZEROS = memoryview(bytes(largest_body(LARGEST_CHUNK)))
 
 Chunks = dict[Choice, list[tuple[int, int]]]  # the original and stored size of each
 
 
-def model_sizes(spans: list[memoryview], size: int, plain_size: int) -> Models:
+def model_sizes(spans: list[memoryview], size: int, plain_size: int, thorough: bool) -> Models:
     """`spans` are an input of `size` bytes or a sample of it; `plain_size` is its `bytes` file's.
 
     A span is as long as the longest chunk, so each model finds the repeats that it really would.
+    Unless `thorough`, only as much is tried as it takes to know which choice to recommend.
     """
-    array = describe_array(max(spans, key=len)[: 4 * MIB]) if spans else None
-    if size <= WHOLE:
-        sizes, sample = _file_sizes([_chunks(span, _ALL) for span in spans], _ALL), None
-    else:
-        sample = sum(map(len, spans))
-        sizes = _sample_sizes(spans)
+    sample = sum(map(len, spans)) if size > WHOLE else None
+
+    def scaled(sizes: dict[Choice, int]) -> dict[Choice, int]:
+        if not sample:
+            return sizes
         # A saving over `bytes` might grow with the input or with the `bytes` file. The two agree
         # if the sample is typical, and if it is not, the lesser promises less.
         plain, scale = sizes["bytes"], min(size / sample, plain_size / sizes["bytes"])
-        sizes = {name: plain_size - round((plain - sizes[name]) * scale) for name in _ALL}
+        return {name: plain_size - round((plain - each) * scale) for name, each in sizes.items()}
+
+    def tried(choices: list[Choice]) -> dict[Choice, int]:
+        return _file_sizes([_chunks(span, choices) for span in spans], choices)
+
+    if not thorough and is_settled(sizes := scaled(tried(_BRIEF)), size):
+        return Models(sizes, sample, None)
+    array = describe_array(max(spans, key=len)[: 4 * MIB]) if spans and thorough else None
+    found = scaled(_sample_sizes(spans)) if sample else tried(_ALL)
+    sizes = {name: found[name] for name in _ALL}
+    if sample:
         sizes["best"] = min(sizes.values())
     return Models(sizes | {BEST_LEVEL: sizes["best"]}, sample, array)
 

@@ -88,6 +88,7 @@ class Report:
     randomness: Randomness | None = None
     encoding: str | None = None
     is_hz: bool = False
+    gzip: int | None = None  # the size of its .gz file, estimated if the structure is
 
     @property
     def entropy_bytes(self) -> int:

@@ -7,7 +7,7 @@ from typing import Any
 from huffzip.analysis.report import Randomness, Report, SchemeFigures, Symbol
 from huffzip.analysis.survey import SurveyOptions, survey
 from huffzip.analysis.verdict import best_command, verdict
-from huffzip.codes.schemes import SCHEMES
+from huffzip.codes.schemes import SCHEMES, scheme_names
 from huffzip.codes.source import information
 from huffzip.errors import UsageError
 from huffzip.stream.sources import Data, opened
@@ -57,6 +57,7 @@ class Stats:
     schemes: dict[str, SchemeStats]
     models: dict[str, FileSize] | None
     levels: dict[str, FileSize] | None  # keyed as in JSON, by strings
+    gzip_bytes: int | None
     array: str | None
     command: str | None
     verdict: str
@@ -89,7 +90,7 @@ def stats(
     `randomness` adds the tests of the `ent` program, and `table` a row for every symbol.
     """
     names = [schemes] if isinstance(schemes, str) else SCHEMES if schemes is None else schemes
-    options = SurveyOptions(tuple(dict.fromkeys(names)), symbols, encoding, randomness)
+    options = SurveyOptions(scheme_names(names), symbols, encoding, randomness)
     if not options.schemes:
         raise UsageError("schemes is empty: name at least one, or leave it out for all")
     with opened(source) as (name, file):
@@ -114,6 +115,7 @@ def summarize(name: str, report: Report, table: bool) -> Stats:
         schemes={name: _scheme(figures) for name, figures in report.schemes.items()},
         models=_file_sizes(report, str),
         levels=_file_sizes(report, int),
+        gzip_bytes=report.gzip,
         array=models.array if models else None,
         command=best_command(report),
         verdict=verdict(report),
@@ -164,6 +166,7 @@ def _estimated(report: Report) -> list[str]:
     keys = []
     if report.structure and report.structure.sample is not None:
         keys += ["conditional_entropy", "entropy_profile"]
+        keys += ["gzip_bytes"] * (report.gzip is not None)
     if any(figures.stored and figures.stored.estimated for figures in report.schemes.values()):
         keys += ["file_bytes", "header_bytes"]
     return keys

@@ -1,7 +1,9 @@
 """One pass over an input, in flat memory, and the report that comes of it."""
 
+import zlib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from io import BytesIO
 
 import numpy as np
 
@@ -9,7 +11,7 @@ from huffzip.analysis.alphabets import ALPHABETS
 from huffzip.analysis.entropy import Numbers, find_structure
 from huffzip.analysis.model_sizes import model_sizes
 from huffzip.analysis.randomness import Neighbours, measure_randomness
-from huffzip.analysis.report import Report, SchemeFigures, Stored, Symbol
+from huffzip.analysis.report import Report, SchemeFigures, Stored, Structure, Symbol
 from huffzip.analysis.sampling import WHOLE, EvenSample, set_aside
 from huffzip.analysis.stored import CHUNK_SIZE, Blocks
 from huffzip.codes import Source
@@ -22,6 +24,8 @@ from huffzip.text.wording import option
 
 _WINDOW = 128 << 10  # bytes in each piece of the sample that shows the input's structure
 _SPANS = 8  # the most that are held for the models to try
+_GZIP_LEVEL = 6
+_GZIP_FRAMING = 18  # bytes, with no name stored
 
 
 @dataclass(frozen=True)
@@ -32,11 +36,10 @@ class SurveyOptions:
     unit: str = "bytes"
     encoding: str | None = None
     randomness: bool = False
-    thorough: bool = True  # also find the structure, and try the models
+    thorough: bool = True  # also find the structure, and try every model
+    advise: bool = False  # if not thorough, still try enough models to recommend one
 
     def __post_init__(self) -> None:
-        for name in self.schemes:
-            find_scheme(name)
         if self.unit not in ("bytes", *ALPHABETS):
             choices = ", ".join(("bytes", *ALPHABETS))
             raise UsageError(f"unknown symbols {self.unit!r} (choose from {choices})")
@@ -58,34 +61,41 @@ def _survey_bytes(source: Readable, options: SurveyOptions) -> Report:
     blocks, neighbours = Blocks(), Neighbours()
     windows = EvenSample(WHOLE // _WINDOW, set_aside)
     spans = EvenSample(_SPANS, set_aside)
-    size, is_hz = 0, False
-    for span in _pieces(source, LARGEST_CHUNK if options.thorough else CHUNK_SIZE):
+    size, is_hz, with_models = 0, False, options.thorough or options.advise
+    for span in _pieces(source, LARGEST_CHUNK if with_models else CHUNK_SIZE):
         is_hz |= not size and span[: len(FRAME_START)] == FRAME_START
         size += len(span)
         for start in range(0, len(span), CHUNK_SIZE):
             blocks.add(chunk := span[start : start + CHUNK_SIZE])
             if options.randomness:
                 neighbours.add(chunk)
-        if options.thorough:
+        if with_models:
             spans.add(span)
+        if options.thorough:
             for start in range(0, len(span), _WINDOW):
                 windows.add(span[start : start + _WINDOW])
 
     counts = {value: count for value, count in enumerate(blocks.counts.tolist()) if count}
-    wanted = {*options.schemes, "huffman"} if options.thorough else options.schemes
+    wanted = {*options.schemes, "huffman"} if with_models else options.schemes
     stored = blocks.stored(map(find_scheme, wanted))
-    structure = models = None
+    structure = models = gzip = None
     if options.thorough:
-        sample = spans.take()
-        structure = find_structure(
-            np.frombuffer(b"".join(windows.take()), np.uint8), 256, windows.whole
-        )
-        models = model_sizes(sample, size, stored["huffman"].size)
+        structure, gzip = _study(b"".join(windows.take()), windows.whole, size)
+    if with_models:
+        models = model_sizes(spans.take(), size, stored["huffman"].size, options.thorough)
     entropy, schemes = _measure(counts, options, stored)
     randomness = measure_randomness(counts, neighbours) if options.randomness else None
-    return Report(
-        size, "bytes", counts, size, entropy, schemes, structure, models, randomness, is_hz=is_hz
-    )
+    found = entropy, schemes, structure, models, randomness
+    return Report(size, "bytes", counts, size, *found, is_hz=is_hz, gzip=gzip)
+
+
+def _study(sample: bytes, whole: bool, size: int) -> tuple[Structure, int]:
+    """The input's structure, and the size that gzip makes of it."""
+    deflate = zlib.compressobj(_GZIP_LEVEL, wbits=-zlib.MAX_WBITS)
+    deflated = sum(len(deflate.compress(piece)) for piece in _pieces(BytesIO(sample), _WINDOW))
+    deflated += len(deflate.flush())
+    gzip = _GZIP_FRAMING + (deflated if whole else deflated * size // len(sample))
+    return find_structure(np.frombuffer(sample, np.uint8), 256, whole), gzip
 
 
 def _survey_text(source: Readable, options: SurveyOptions) -> Report:

@@ -1,5 +1,7 @@
 """The report in one sentence."""
 
+from collections.abc import Mapping
+
 from huffzip.analysis.report import SINGULAR, Choice, Report
 from huffzip.text.figures import share
 from huffzip.text.wording import plural
@@ -21,14 +23,24 @@ def flags_for(choice: Choice) -> str:
     return {"auto": "", "best": "--best"}.get(choice, f"--model {choice}")
 
 
+def _quick_choice(sizes: Mapping[Choice, int]) -> Choice:
+    level = 3 if sizes[3] < _LEVEL_3_PAYS * sizes[1] else 1
+    return level if sizes[level] < _PARSING_PAYS * sizes["auto"] else "auto"
+
+
+def is_settled(sizes: Mapping[Choice, int], size: int) -> bool:
+    """Whether a quick choice gets most of the gain, whatever the slow ones might do."""
+    return 2 * sizes[_quick_choice(sizes)] <= size
+
+
 def recommended(report: Report) -> Choice | None:
     """The cheapest choice that gets most of the gain, if there is any."""
     if not report.models or report.is_hz:
         return None
     sizes = report.models.sizes
-    choice: Choice = 3 if sizes[3] < _LEVEL_3_PAYS * sizes[1] else 1
-    if sizes[choice] >= _PARSING_PAYS * sizes["auto"]:
-        choice = "auto"
+    choice = _quick_choice(sizes)
+    if is_settled(sizes, report.size):
+        return choice
     halfway = (report.size + sizes["best"]) / 2
     if sizes[choice] > halfway and sizes["best"] < _NO_GAIN * sizes[choice]:
         choice = 3 if sizes[3] <= halfway else 6 if sizes[6] <= halfway else "best"

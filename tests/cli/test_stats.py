@@ -15,6 +15,7 @@ from support.data import ROOT
 import huffzip
 from huffzip.codes.schemes import SCHEMES
 from huffzip.engines import find_engine
+from huffzip.models import MODELS
 
 PROSE_PATH = ROOT / "corpus" / "prose.txt"
 PROSE = PROSE_PATH.read_bytes()
@@ -55,32 +56,68 @@ def rows(screen, start):
 
 
 def test_one_screen_shows_the_figures_of_the_json(stats, records):
-    screen, (record,) = stats(input=PROSE), records(input=PROSE)
-    lines = screen.splitlines()
-    assert len(lines) <= 32 and max(map(len, lines)) <= 80
+    screen, (record,) = stats("--sizes", input=PROSE), records(input=PROSE)
+    lines = stats(input=PROSE).splitlines()
+    assert len(lines) <= 23 and max(map(len, screen.splitlines())) <= 80
     assert "\x1b" not in screen and not any(line.endswith(" ") for line in lines)
     assert lines[0] == f"stdin  {len(PROSE):,} bytes, {len(set(PROSE))} distinct"
-    assert f"{record['entropy']:.4f}" in lines[1] and f"{record['entropy_bytes']:,}" in lines[1]
+    assert lines[1] == f"Verdict  {record['verdict']}."
+    assert re.search(rf"Entropy {record['entropy']:.4f} .* {record['entropy_bytes']:,} ", screen)
     assert list(record["schemes"]) == list(SCHEMES)
     for name, figures in record["schemes"].items():
         code, file = rows(screen, name)
+        size, header = len(huffzip.compress(PROSE, scheme=name, model="bytes")), int(file[2])
         assert code[1] == f"{figures['bits_per_symbol']:.4f}"
         assert code[3:] == [
             f"{figures['efficiency']:.2%}",
             f"{figures['redundancy']:.4f}",
             str(figures["longest_codeword"]),
+            f"{size:,}",
         ]
-        size, header = len(huffzip.compress(PROSE, scheme=name, model="bytes")), int(file[2])
         assert (figures["file_bytes"], figures["header_bytes"]) == (size, header)
         assert [file[1], file[3]] == [f"{size - header:,}", f"{size:,}"]
     sizes = {f"-{level}": record["levels"][level] for level in "136"}
+    sizes |= {f"--model {name}": record["models"][name] for name in MODELS}
     sizes |= {"by default": record["models"]["auto"], "--best": record["models"]["best"]}
     for name, figures in sizes.items():
-        assert re.search(rf"  {name} +{figures['file_bytes']:,} ", screen)
+        assert re.search(rf"\n{name} +{figures['file_bytes']:,} +[\d.]+%  [a-z]", screen)
+    assert record["gzip_bytes"] == len(gzip.compress(PROSE, 6))
+    assert rows(screen, "gzip,")[0][3] == f"{record['gzip_bytes']:,}"
     first, second = record["conditional_entropy"]
-    assert re.search(rf"Xn-1\) +{first:.4f}\n.*Xn-2\) \* +{second:.4f}\n.*\* reads low", screen)
-    assert record["verdict"] in " ".join(screen.split())
+    assert f"last byte {first:.4f}, the last two {second:.4f}*  * reads low" in screen
     assert record["estimated"] == [] and "~" not in screen
+
+
+def test_nothing_is_broken_at_60_columns(stats):
+    arguments = "--sizes", "--table", "--randomness", "-s", "Huffman,shannon_fano", PROSE_PATH.name
+    narrow, wide = (
+        stats(*arguments, env={**UTF8, "COLUMNS": width}, cwd=PROSE_PATH.parent)
+        for width in ("60", "200")
+    )
+    assert max(map(len, narrow.splitlines())) <= 60
+    assert set(re.findall(r"[\w.%-]+", narrow)) == set(re.findall(r"[\w.%-]+", wide))
+
+
+def test_the_tree_is_the_one_that_huffman_built(stats):
+    screen = stats("--tree", input=b"this is an example of a huffman tree")
+    # Merged lightest first, no node is heavier than one that is nearer the root.
+    nodes = re.findall(r"(?m)^([│ ]*)[├└]─[01]─(?:┐| \S) +(\d+)", screen)
+    weights = [weight for _, weight in sorted((-len(indent), int(w)) for indent, w in nodes)]
+    assert len(weights) == 30 and weights == sorted(weights)
+
+
+def test_a_listing_has_what_compress_writes_and_the_best_command(stats, tmp_path):
+    floats = struct.pack("<30000f", *map(random.Random(0).gauss, [0] * 30000, [1] * 30000))
+    listing = stats(*write(tmp_path, a=floats, b=PROSE, c=NOISE))
+    found = {row[-1]: row[3:-1] for row in map(str.split, listing.splitlines())}
+    for name, data, level, advice in [
+        ("a", floats, None, "default"),
+        ("b", PROSE, 3, "-3"),
+        ("c", NOISE, None, "none"),
+    ]:
+        size, best = len(huffzip.compress(data)), len(huffzip.compress(data, level=level))
+        shares = f"{size / len(data):.1%}", f"{best / len(data):.1%}"
+        assert found[name] == [f"{size:,}", shares[0], advice, shares[1]]
 
 
 def test_standard_input_gives_the_figures_of_the_file(records):
@@ -165,7 +202,7 @@ def test_blocks_that_beat_the_entropy_are_explained(stats):
 
 def test_table_and_tree_have_the_canonical_codewords(stats, records):
     options = "--table", "-s", "shannon", "-s", "huffman"
-    screen = stats(*options, "--tree", input=b"abracadabra")
+    screen = stats(*options, "--tree", "--canonical", input=b"abracadabra")
     assert "fixed" not in screen
     table, trees = screen.partition("Symbols")[2].split("shannon: tree")
     assert rows(table, "a") == [["a", "5", "0.4545", "1.14", "00", "0"]]
@@ -208,7 +245,7 @@ def test_a_folder_gives_a_row_for_each_file_and_a_total(run, tmp_path):
     first, second = b"ab" * 500, b"abcd" * 750
     write(tmp_path / "top", a=first)
     write(tmp_path / "top" / "inner", b=second)
-    result = run("stats", "missing", "top", env=UTF8)
+    result = run("stats", "-s", "huffman", "missing", "top", env=UTF8)
     assert result.returncode == 1
     assert result.stderr == b"huffzip: missing: No such file or directory\n"
     a, b = len(huffzip.compress(first, model="bytes")), len(huffzip.compress(second, model="bytes"))
@@ -272,7 +309,7 @@ def test_a_large_pipe_has_exact_totals_and_marked_estimates(stats, records):
     (record,) = records(input=data)
     assert (record["bytes"], record["entropy"]) == (len(data), 2.5)
     assert record["schemes"]["huffman"]["payload_bits"] == 2.5 * len(data)
-    assert {"conditional_entropy", "file_bytes"} <= set(record["estimated"])
+    assert {"conditional_entropy", "file_bytes", "gzip_bytes"} <= set(record["estimated"])
     assert record["sample_bytes"] == 18 << 20
     assert record["entropy_profile"][0] == pytest.approx(1)
     assert record["entropy_profile"][-1] == pytest.approx(2)
@@ -280,7 +317,7 @@ def test_a_large_pipe_has_exact_totals_and_marked_estimates(stats, records):
         len(data) * 1.5 / 8, rel=0.01
     )
 
-    screen = stats("-s", "huffman", input=data)
+    screen = stats("-s", "huffman", "--sizes", input=data)
     code, file = rows(screen, "huffman")
     assert code[1] == "2.5000" and file[1:3] == ["~3.5", "MB"]
     assert "~ is an estimate" in screen and "18.9 MB" in screen

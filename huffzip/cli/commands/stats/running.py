@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import NamedTuple
 
 from huffzip.analysis.stats import summarize
 from huffzip.analysis.survey import SurveyOptions, survey
@@ -12,29 +13,31 @@ from huffzip.cli.display.console import make_console, print_json
 from huffzip.cli.display.messages import Status, cause_of, last_line
 from huffzip.cli.display.progress import Progress
 from huffzip.cli.display.stats.listing import Listing
-from huffzip.cli.display.stats.overview import show_overview, show_verdict
+from huffzip.cli.display.stats.overview import show_overview
+from huffzip.cli.display.stats.sizes import show_sizes
 from huffzip.cli.display.stats.symbols import show_table, show_trees
 from huffzip.disk.inputs import InputFile
 
 
-def run(
-    paths: list[str],
-    options: SurveyOptions,
-    chosen: tuple[str, ...],
-    table: bool,
-    tree: bool,
-    as_json: bool,
-) -> Status:
+class View(NamedTuple):
+    sizes: bool
+    table: bool
+    tree: bool
+    canonical: bool
+    as_json: bool
+
+
+def run(paths: list[str], options: SurveyOptions, chosen: tuple[str, ...], view: View) -> Status:
     """The listing and the trees have no room for every scheme: they show the `chosen`, or one."""
     featured = chosen or ("huffman",)
     inputs, status = find_inputs(paths, recursive=True)
     several = len(paths) > 1 or (paths != ["-"] and os.path.isdir(paths[0]))
     screen = make_console()
     listing = None
-    if several and not (as_json or table or tree):
-        options = replace(
-            options, schemes=chosen if options.randomness else featured, thorough=False
-        )
+    if several and not any(view):
+        schemes = chosen if options.randomness else featured
+        advise = options.unit == "bytes" and not (chosen or options.randomness)
+        options = replace(options, schemes=schemes, thorough=False, advise=advise)
         listing = Listing(screen, options, total_size(inputs))
     shown = 0
 
@@ -42,19 +45,20 @@ def run(
         nonlocal shown
         source, report = file.source, survey(file, options)
         with _printing():
-            if as_json:
-                print_json(summarize(source.path, report, table).to_dict())
+            if view.as_json:
+                print_json(summarize(source.path, report, view.table).to_dict())
             elif listing:
                 listing.add(source.name, report)
             else:
                 screen.line(shown > 0)
                 shown += 1
                 show_overview(screen, source.name, report)
-                show_verdict(screen, report)
-                if table:
+                if view.sizes:
+                    show_sizes(screen, report)
+                if view.table:
                     show_table(screen, report)
-                if tree:
-                    show_trees(screen, report, featured)
+                if view.tree:
+                    show_trees(screen, report, featured, view.canonical)
 
     try:
         with Progress(total_size(inputs)) as progress:

@@ -6,6 +6,7 @@ from rich.text import Text
 
 from huffzip.analysis.report import SINGULAR, Report
 from huffzip.analysis.survey import SurveyOptions
+from huffzip.analysis.verdict import flags_for, recommended
 from huffzip.cli.display.console import Screen
 from huffzip.cli.display.rows import Column, Rows
 from huffzip.cli.display.stats.overview import randomness_cells
@@ -23,6 +24,7 @@ class _Sums:
         self.entropy_bits = 0.0
         self.payload_bits: Counter[str] = Counter()
         self.stored: Counter[str] = Counter()
+        self.default = self.advised = 0  # what `compress` writes, and what the best command does
         self.estimated = False
         for report in reports:
             self.add(report)
@@ -32,6 +34,9 @@ class _Sums:
         self.size += report.size
         self.length += report.length
         self.entropy_bits += report.entropy * report.length
+        if models := report.models:
+            self.default += models.sizes["auto"]
+            self.advised += models.sizes[recommended(report) or "auto"]
         for name, figures in report.schemes.items():
             self.payload_bits[name] += figures.payload_bits
             if figures.stored:
@@ -48,24 +53,27 @@ class Listing:
         size_width = len(f"{_UNKNOWN_SIZE if total_size is None else total_size:,}")
         columns = [Column(options.unit, size_width), Column("entropy", 7)]
         for name in options.schemes:
-            columns.append(Column(name, 7))
+            columns.append(Column(name, 7, spare=options.advise))
             if options.unit == "bytes":
-                columns += Column(".hz file", size_width + 1), Column("ratio", 7)
+                columns += Column(".hz file", size_width + 1, spare=True), Column("ratio", 7)
+        if options.advise:
+            columns += Column("advice", 7, left=True), Column("gives", 7)
         if options.randomness:
             columns += (
-                Column("chi-square", size_width + 4),
+                Column("chi-square", size_width + 4, spare=True),
                 Column("chance", 9),
-                Column("mean", 9),
+                Column("mean", 9, spare=True),
                 Column("serial", 9),
             )
-        self._columns = [*columns, Column("file", 24, left=True)]
+        self._columns = [*columns, Column("file", 12, left=True)]
         self._rows = Rows(screen, self._columns)
 
     def add(self, name: str, report: Report) -> None:
         if not self._total.files:
             self._rows.head()
         self._total.add(report)
-        cells = self._cells(_Sums(report))
+        choice = recommended(report)
+        cells = self._cells(_Sums(report), flags_for(choice) or "default" if choice else "none")
         if report.randomness:
             cells += randomness_cells(report.randomness)
         self._rows.add([[*cells, self._screen.safe(name)]])
@@ -76,21 +84,26 @@ class Listing:
             self._rows.head()
         else:
             self._rows.rule()
-        cells = self._cells(total)
+        cells = self._cells(total, "")
         cells += [""] * (len(self._columns) - len(cells) - 1)
         self._rows.add([[*cells, f"total of {plural(total.files, 'file')}"]], "heading")
         if self._options.schemes:
             note = f"Entropy and codes in bits/{SINGULAR[self._options.unit]}"
-            note += "; .hz sizes with --model bytes" * bool(total.stored)
+            if self._options.advise:
+                note += "; .hz file is what huffzip compress writes"
+            elif total.stored:
+                note += "; .hz sizes with --model bytes"
             note += "; ~ is an estimate" * total.estimated
             self._screen.show(Text(f"{note}.", "muted"))
 
-    def _cells(self, sums: _Sums) -> list[str]:
+    def _cells(self, sums: _Sums, advice: str) -> list[str]:
         length = sums.length or 1
         cells = [amount(sums.length), f"{sums.entropy_bits / length:.4f}"]
         for name in self._options.schemes:
             cells.append(f"{sums.payload_bits[name] / length:.4f}")
             if self._options.unit == "bytes":
-                size = sums.stored[name]
+                size = sums.default if self._options.advise else sums.stored[name]
                 cells += amount(size, sums.estimated), share(size, sums.size, sums.estimated)
+        if self._options.advise:
+            cells += advice, share(sums.advised, sums.size, sums.estimated)
         return cells

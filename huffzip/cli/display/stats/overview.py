@@ -3,11 +3,10 @@
 import math
 import textwrap
 
-from rich.measure import Measurement
 from rich.table import Table
 from rich.text import Text
 
-from huffzip.analysis.report import SINGULAR, Models, Randomness, Report, Structure
+from huffzip.analysis.report import SINGULAR, Choice, Models, Randomness, Report, Structure
 from huffzip.analysis.verdict import flags_for, recommended, verdict
 from huffzip.cli.display import charts
 from huffzip.cli.display.console import WIDTH, Screen
@@ -15,32 +14,32 @@ from huffzip.text.figures import amount, share
 from huffzip.text.wording import human_size, plural
 
 _GAP = 4
-_BESIDE_BARS = 58  # columns of names and figures
-_RIGHT = 30  # columns for each table on the right, so that they line up
-_SHORTEST_PROFILE = 6
+_BESIDE_BARS = 70  # columns of names and figures
+_SHORTEST_PROFILE = _SHORTEST_BARS = 6
 _COMMONEST = 5
-_TALLEST = 16  # columns for the commonest symbol's bar
+_TALLEST = 10  # columns for the commonest symbol's bar
 _LONGEST_LABEL = 16
 
 
 def show_overview(screen: Screen, name: str, report: Report) -> None:
     assert report.structure
     _title(screen, name, report)
+    _verdict(screen, report)
     if not report.length:
         return
+    commands = [_commands(screen, report, report.models)] if report.models else []
+    show_beside(screen, *commands, _histogram(screen, report))
+    show_beside(screen, _schemes(screen, report))
+    screen.line()
+    _entropy(screen, report, report.structure)
     _profile(screen, report, report.structure)
-    _show_beside(screen, _schemes(screen, report))
-    _show_beside(screen, _histogram(screen, report), _rate(screen, report, report.structure))
-    if report.models:
-        _show_beside(screen, _files(screen, report), _models(screen, report, report.models))
-    if report.randomness:
-        _show_beside(screen, _randomness(screen, report.randomness))
     if notes := _notes(report, report.structure):
-        screen.line()
         screen.show(Text("\n".join(notes), "muted"))
+    if report.randomness:
+        show_beside(screen, _randomness(screen, report.randomness))
 
 
-def show_verdict(screen: Screen, report: Report) -> None:
+def _verdict(screen: Screen, report: Report) -> None:
     title = "Verdict  "
     lines = textwrap.wrap(
         f"{title}{verdict(report)}.",
@@ -51,7 +50,6 @@ def show_verdict(screen: Screen, report: Report) -> None:
     text = Text("\n".join(lines))
     text.stylize("heading", 0, len(title.strip()))
     text.highlight_regex("`[^`]+`", "good")
-    screen.line()
     screen.show(text)
 
 
@@ -61,14 +59,22 @@ def _title(screen: Screen, name: str, report: Report) -> None:
         size += f" of {screen.safe(report.encoding)}, {plural(report.length, unit)}"
     title = Text.assemble((screen.safe(name), "heading"), f"  {size}")
     screen.print(title + f", {len(report.counts):,} distinct", soft_wrap=True)
-    if report.length:
-        least = (
-            f"{plural(report.entropy_bytes, 'byte')} ({share(report.entropy_bytes, report.size)})"
-        )
-        entropy = f"{report.entropy:.4f} bits/{unit}"
-        screen.show(
-            Text.assemble("Entropy ", (entropy, "heading"), f": one code needs at least {least}")
-        )
+
+
+def _entropy(screen: Screen, report: Report, structure: Structure) -> None:
+    unit = SINGULAR[report.unit]
+    least = f"{plural(report.entropy_bytes, 'byte')} ({share(report.entropy_bytes, report.size)})"
+    entropy = Text(f"{report.entropy:.4f} bits/{unit}", "heading")
+    screen.show(Text.assemble("Entropy ", entropy, f": a code for single {unit}s needs {least}"))
+    mark = "~" * (structure.sample is not None)
+    one, two = (
+        Text.assemble(f"{mark}{order.entropy:.4f}", ("*" * (not order.reliable), "caution"))
+        for order in structure.conditional
+    )
+    line = Text.assemble(f"Given the last {unit} ", one, ", the last two ", two)
+    if not all(order.reliable for order in structure.conditional):
+        line.append("  * reads low: too little data", "caution")
+    screen.show(line)
 
 
 def _profile(screen: Screen, report: Report, structure: Structure) -> None:
@@ -86,14 +92,15 @@ def _profile(screen: Screen, report: Report, structure: Structure) -> None:
 
 def _schemes(screen: Screen, report: Report) -> Table:
     per_symbol = f"bits/{SINGULAR[report.unit]}"
-    table = screen.table("one code", per_symbol, "", "efficiency", "redundancy", "longest")
+    headers = "scheme", per_symbol, "", "efficiency", "redundancy", "longest"
+    table = screen.table(*headers, *[".hz file"] * bool(report.models))
     lengths = [figures.bits_per_symbol for figures in report.schemes.values()]
-    room = max(min(screen.width, WIDTH) - _BESIDE_BARS, 1)
-    table.columns[2].justify, table.columns[2].width = "left", room
-    base, *bars = charts.bars_beyond(screen, report.entropy, [report.entropy, *lengths], room)
-    table.add_row(Text("entropy", "muted"), Text(f"{report.entropy:.4f}", "muted"), base)
+    room = max(min(screen.width, WIDTH) - _BESIDE_BARS, 0)
+    table.columns[2].justify = "left"
+    bars = charts.bars_beyond(screen, report.entropy, lengths, room)
     for (name, figures), bar in zip(report.schemes.items(), bars, strict=True):
         style = "good" if figures.bits_per_symbol == min(lengths) < max(lengths) else ""
+        stored = [amount(figures.stored.size, figures.stored.estimated)] if figures.stored else []
         table.add_row(
             Text(name, style),
             Text(f"{figures.bits_per_symbol:.4f}", style),
@@ -101,7 +108,10 @@ def _schemes(screen: Screen, report: Report) -> Table:
             f"{figures.efficiency:.2%}",
             f"{figures.redundancy:.4f}",
             str(figures.longest),
+            *stored,
         )
+    if room < _SHORTEST_BARS:
+        del table.columns[2]
     return table
 
 
@@ -125,40 +135,17 @@ def _histogram(screen: Screen, report: Report) -> Table:
     return table
 
 
-def _rate(screen: Screen, report: Report, structure: Structure) -> Table:
-    table = screen.table("entropy rate", "bits")
-    table.add_row("H(Xn)", f"{report.entropy:.4f}")
-    mark = "~" * (structure.sample is not None)
-    for given, order in zip(("Xn-1", "Xn-1, Xn-2"), structure.conditional, strict=True):
-        label = Text.assemble(f"H(Xn | {given})", ("" if order.reliable else " *", "caution"))
-        table.add_row(label, f"{mark}{order.entropy:.4f}")
-    if not all(order.reliable for order in structure.conditional):
-        table.add_row(Text(f"* reads low: the {'sample' if mark else 'file'}", "caution"))
-        table.add_row(Text("  is too short for it", "caution"))
-    return table
-
-
-def _files(screen: Screen, report: Report) -> Table:
-    table = screen.table("compress -s", "payload", "header", ".hz file")
-    for name, figures in report.schemes.items():
-        stored = figures.stored
-        assert stored
-        sizes = stored.payload, stored.header, stored.size
-        table.add_row(name, *(amount(size, stored.estimated) for size in sizes))
-    return table
-
-
-def _models(screen: Screen, report: Report, models: Models) -> Table:
-    table = screen.table("compress", ".hz file", "ratio")
-    estimated = models.sample is not None
-    for name in "auto", 1, 3, 6, "best":
-        size = models.sizes[name]
-        cells = (
-            flags_for(name) or "by default",
-            amount(size, estimated),
-            share(size, report.size, estimated),
-        )
-        table.add_row(*cells, style="good" if name == recommended(report) else "")
+def _commands(screen: Screen, report: Report, models: Models) -> Table:
+    table = screen.table("compress", "bytes", "ratio")
+    estimated, advised = models.sample is not None, recommended(report)
+    choices: list[Choice] = ["auto", 1, 6 if advised == 6 else 3, "best"]
+    for name in choices:
+        size, flags = models.sizes[name], flags_for(name) or "by default"
+        cells = amount(size, estimated), share(size, report.size, estimated)
+        table.add_row(flags, *cells, style="good" if name == advised else "")
+    assert report.gzip
+    cells = amount(report.gzip, estimated), share(report.gzip, report.size, estimated)
+    table.add_row("gzip, to compare", *cells, style="muted")
     return table
 
 
@@ -186,7 +173,7 @@ def _notes(report: Report, structure: Structure) -> list[str]:
     if len(report.counts) == 1:
         notes.append("A single symbol carries no information, yet its codeword takes a bit.")
     elif any(file.payload < report.entropy_bytes - 1 for file in stored):
-        notes.append("Payload can beat the entropy: each block gets a code that suits its bytes.")
+        notes.append("A file can beat the entropy: each block gets a code that suits its bytes.")
     if any(file.payload == report.size for file in stored):
         notes.append("Where a code would not pay for its own table, the bytes are stored uncoded.")
     for name, figures in report.schemes.items():
@@ -203,17 +190,13 @@ def _notes(report: Report, structure: Structure) -> list[str]:
     return notes
 
 
-def _show_beside(screen: Screen, *tables: Table) -> None:
+def show_beside(screen: Screen, *tables: Table) -> None:
     """In one row if they fit, and otherwise one below the other."""
-    options = screen.options.update_width(1000)
-    widths = [Measurement.get(screen, options, table).maximum for table in tables]
-    room = min(screen.width, WIDTH) - _GAP
-    if len(tables) == 2 and sum(widths) <= room:
-        left, right = tables
-        right.width = max(min(_RIGHT, room - widths[0]), widths[1])
-        left.width = room - right.width
+    widths = [screen.measured(table).maximum for table in tables]
+    spare = min(screen.width, WIDTH) - sum(widths)
+    if len(tables) == 2 and spare >= _GAP:
         grid = Table.grid()
-        grid.add_row(left, " " * _GAP, right)
+        grid.add_row(tables[0], " " * min(spare, 2 * _GAP), tables[1])
         tables = (grid,)
     for table in tables:
         screen.line()

@@ -24,15 +24,15 @@ def show_table(screen: Screen, report: Report) -> None:
     lead = [
         Column("symbol", min(max(map(cell_len, labels)), _WIDEST_ALIGNED), True, "symbol"),
         Column("count", len(f"{symbols[0].count:,}")),
-        Column("p", 7),
-        Column("ideal", 5),
+        Column("p", 7, spare=True),
+        Column("ideal", 5, spare=True),
     ]
     # A terminal gets as many schemes at a time as fit across it.
     groups: list[list[Column]] = [[]]
     for name, figures in report.schemes.items():
         column = Column(name, figures.longest, True, "codeword")
         width = sum(each.width + GAP for each in (*lead, *groups[-1], column)) - GAP
-        if screen.is_terminal and groups[-1] and width > screen.width:
+        if screen.bounded and groups[-1] and width > screen.width:
             groups.append([])
         groups[-1].append(column)
 
@@ -51,7 +51,7 @@ def _figures(row: SymbolRow, report: Report) -> tuple[str, str, str]:
     return f"{row.count:,}", chance, f"{row.ideal_length:.2f}"
 
 
-def show_trees(screen: Screen, report: Report, schemes: Iterable[str]) -> None:
+def show_trees(screen: Screen, report: Report, schemes: Iterable[str], canonical: bool) -> None:
     if len(report.counts) > _MOST_LEAVES:
         raise HuffzipError(
             f"a tree of {len(report.counts):,} symbols is too large to draw: "
@@ -60,9 +60,10 @@ def show_trees(screen: Screen, report: Report, schemes: Iterable[str]) -> None:
     labels = {symbol: screen.label(symbol) for symbol in report.counts}
     for name in schemes:
         if code := report.schemes[name].code:
-            screen.heading(f"{name}: tree", "canonical")
+            screen.heading(f"{name}: tree", "canonical" if canonical else "as it was built")
+            codewords = (code.canonical() if canonical else code).codewords
             draw_tree(
                 screen,
-                {labels[symbol]: word for symbol, word in code.canonical().codewords.items()},
+                {labels[symbol]: word for symbol, word in codewords.items()},
                 {labels[symbol]: count for symbol, count in report.counts.items()},
             )
