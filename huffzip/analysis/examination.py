@@ -34,6 +34,10 @@ def examine(
 ) -> Examination:
     symbols, words = read_codewords(typed, literal=radix is not None)
     verdict, message = check(words, radix), bare_digits(decode or "", words)
+    if radix is None and any(map(str.isdecimal, words)):
+        way_out = "if it is a symbol, write SYMBOL=CODEWORD"
+        odd = [word for word in words if word.isalpha()][:1]
+        notes = [*notes, *(f"{quoted(word)} was taken for a codeword: {way_out}" for word in odd)]
     source = grade = None
     if weights is not None:
         source = Source(weights)

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 
 from huffzip.codes import DecodeError, split
-from huffzip.codes.digits import quoted
+from huffzip.codes.digits import quoted, words_of
 from huffzip.errors import UsageError
 
 _QUOTED = r"""(?:"[^"]*"|'[^']*'|“[^”]*”|‘[^’]*’)"""
@@ -35,6 +35,8 @@ def read_codewords(arguments: list[str], literal: bool) -> tuple[list[str], list
             text = "".join(inner.groups(""))
         pairs = [(_unquoted(symbol), _unquoted(word)) for symbol, word in _ITEM.findall(text)]
     symbols, words = [symbol for symbol, _ in pairs if symbol], [word for _, word in pairs]
+    if len(symbols) == len(words) and words_of(dict(pairs)) == symbols:
+        symbols, words = words, symbols  # a table for decoding
     if 0 < len(symbols) < len(words):
         raise UsageError("write every codeword as SYMBOL=CODEWORD, or none")
     if repeated := [symbol for symbol, count in Counter(symbols).items() if count > 1]:

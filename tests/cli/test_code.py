@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 import pytest
 from rich.text import Text
 
+from huffzip.analysis.examination import examine
 from huffzip.analysis.notation import read_codewords
 
 FIRST = ["a=.13", "b=.1", "c=.03", "d=.15", "e=.18", "f=.41"]
@@ -244,11 +245,16 @@ def test_nothing_is_broken_at_60_columns(code):
         "a=0 b=01 c=10",
         "a -> 0, b -> 01, c -> 10",
         "1:0 2:01 3:10",
+        "0=a 01=b 10=c",
     ],
 )
 def test_notation_is_not_taken_for_digits(typed):
     for arguments in [typed], typed.split():
         assert read_codewords(arguments, literal=False)[1] == ["0", "01", "10"]
+
+
+def test_a_word_among_digits_is_noted():
+    assert "'and' was taken for" in examine(["0, 10 and 11"], None, None, [], False, None).notes[0]
 
 
 def test_signs_may_be_digits():
