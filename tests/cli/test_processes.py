@@ -114,7 +114,9 @@ def test_an_ignored_signal_stays_ignored(command, tmp_path):
     assert (process.returncode, contents(tmp_path)) == (0, {"out": PACKED})
 
 
-@pytest.mark.parametrize("arguments", ["decompress -c a.hz", "info a.hz", "--help"])
+@pytest.mark.parametrize(
+    "arguments", ["decompress -c a.hz", "info a.hz", "dump a.hz", "stats a.hz", "--help"]
+)
 def test_a_closed_pipe_ends_the_run_quietly(command, tmp_path, arguments):
     make(tmp_path, {"a.hz": LONG_PACKED})
     with started([command, *arguments.split()], tmp_path) as process:

@@ -24,7 +24,7 @@ _MOST_FILES = 200
 def command(
     paths: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[PATH]...", help="Files or directories; or else standard input."),
+        typer.Argument(metavar="[PATH]...", hidden=True),
     ] = None,
     sample: Annotated[
         str, typer.Option("--sample", metavar="SIZE", help="Use this much of each PATH, up to 1G.")
@@ -35,6 +35,8 @@ def command(
     engine: options.EngineName = None,
 ) -> None:
     """Compare sizes and speeds with zlib, bz2 and lzma, on your own files.
+
+    A PATH is a file or a directory. With none, it reads standard input.
 
     Examples:
       huffzip bench model.safetensors

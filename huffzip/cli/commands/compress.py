@@ -37,6 +37,8 @@ def command(
 ) -> None:
     """Compress each FILE to FILE.hz, and keep FILE.
 
+    With no FILE, or -, it reads standard input.
+
     Examples:
       huffzip compress notes.txt
       huffzip compress -3 server.log

@@ -48,6 +48,8 @@ def command(
 ) -> None:
     """Restore each FILE.hz to FILE, and keep FILE.hz.
 
+    With no FILE, or -, it reads standard input.
+
     Examples:
       huffzip decompress notes.txt.hz
       huffzip decompress -c server.log.hz | grep ERROR

@@ -21,6 +21,8 @@ def command(
 ) -> None:
     """Show what the headers of each .hz FILE say: sizes, scheme, model.
 
+    With no FILE, or -, it reads standard input.
+
     Examples:
       huffzip info *.hz
       huffzip info --json -r archive | jq .original_size

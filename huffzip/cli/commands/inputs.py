@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from huffzip.cli.display.messages import PROBLEMS, Status, remark, report
 from huffzip.cli.display.progress import Progress
+from huffzip.disk.descriptors import is_closed_pipe
 from huffzip.disk.inputs import Input, InputFile, Suffixes, identity_of, walk
 
 
@@ -76,9 +77,9 @@ def for_each(
         try:
             with InputFile(source, progress.advance if progress else None) as file:
                 worst = max(worst, work(file) or Status.SUCCESS)
-        except BrokenPipeError:
-            raise
         except PROBLEMS as error:
+            if is_closed_pipe(error):
+                raise
             worst = max(worst, report(error, source.name))
         done += source.size or 0
     return worst

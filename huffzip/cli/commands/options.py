@@ -34,11 +34,8 @@ def _use_engine(name: str | None) -> str | None:
     return name
 
 
-def _files(help: str) -> Any:
-    return typer.Argument(metavar="[FILE]...", help=help, show_default=False)
-
-
-Files = Annotated[list[str] | None, _files("With none, or -, standard input.")]
+# Hidden, or Typer would list it as <str>. Each command's help says what it is.
+Files = Annotated[list[str] | None, typer.Argument(metavar="[FILE]...", hidden=True)]
 OutputPath = Annotated[
     str | None, typer.Option("--output", "-o", metavar="PATH", help="Write to this file.")
 ]

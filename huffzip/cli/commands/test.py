@@ -24,6 +24,8 @@ def command(
 ) -> None:
     """Verify every byte of each .hz FILE, and write nothing.
 
+    With no FILE, or -, it reads standard input.
+
     Examples:
       huffzip test backup.tar.hz
       huffzip test -qr archive || echo "something is damaged"

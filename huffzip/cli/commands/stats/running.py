@@ -16,6 +16,7 @@ from huffzip.cli.display.stats.listing import Listing
 from huffzip.cli.display.stats.overview import show_overview
 from huffzip.cli.display.stats.sizes import show_sizes
 from huffzip.cli.display.stats.symbols import show_table, show_trees
+from huffzip.disk.descriptors import is_closed_pipe
 from huffzip.disk.inputs import InputFile
 
 
@@ -79,7 +80,7 @@ def _printing() -> Iterator[None]:
     try:
         with last_line.cleared():
             yield
-    except BrokenPipeError:
-        raise
     except OSError as error:
+        if is_closed_pipe(error):
+            raise
         raise _Unwritable(cause_of(error)) from None
