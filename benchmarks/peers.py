@@ -124,14 +124,15 @@ def pcodec(dtype: numpy.dtype, channels: int) -> Coder:
     parts: list[bytes] = []
 
     def encode(data: bytes) -> bytes:
-        records = numpy.frombuffer(data, record)
+        records = numpy.frombuffer(data, record, len(data) // record.itemsize)
         columns = (numpy.ascontiguousarray(records[name]) for name in record.names)
         parts[:] = [module.standalone.simple_compress(column, config) for column in columns]
-        return b"".join(parts)
+        return b"".join([*parts, data[records.nbytes :]])
 
-    def decode(_: bytes) -> memoryview:
+    def decode(packed: bytes) -> bytes | memoryview:
         columns = list(map(module.standalone.simple_decompress, parts))
         whole = columns[0] if len(columns) == 1 else numpy.rec.fromarrays(columns, record)
-        return whole.view("u1").data
+        rest = packed[sum(map(len, parts)) :]  # only a warm-up ends in part of a record
+        return whole.tobytes() + rest if rest else whole.view("u1").data
 
     return Coder("pcodec", encode, decode)
