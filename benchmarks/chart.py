@@ -7,9 +7,9 @@ from huffzip.analysis.timing import Timing
 # The coders shown: each one's label, and where that sits from its point.
 LABELS = {
     "huffzip --model auto": ("huffzip", (0, 8)),
-    "huffzip -1": ("-1", (10, 4)),
-    "huffzip -3": ("-3", (10, -8)),
-    "huffzip -6": ("-6", (0, -15)),
+    "huffzip -1": ("-1", (13, -4)),
+    "huffzip -3": ("-3", (13, -7)),
+    "huffzip -6": ("-6", (13, -6)),
     "huffzip -8": ("-8", (0, -15)),
     "huffzip --model best": ("huffzip --best", (0, -15)),
     "Huff0": ("Huff0", (0, -15)),
@@ -19,7 +19,7 @@ LABELS = {
     "lzma": ("xz", (0, 8)),
     "lz4": ("lz4", (0, -15)),
     "zstd -1": ("zstd -1", (0, 8)),
-    "zstd -3": ("zstd -3", (0, -15)),
+    "zstd -3": ("zstd -3", (-10, -14)),
 }
 
 
