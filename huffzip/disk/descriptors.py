@@ -58,7 +58,8 @@ def is_terminal(descriptor: int) -> bool:
 def is_closed_pipe(error: BaseException | None, descriptor: int = STDOUT) -> bool:
     """Whether a write to the descriptor failed since its reader has left. Windows says EINVAL."""
     if sys.platform == "win32" and isinstance(error, OSError) and error.errno == errno.EINVAL:
-        return error.filename is None and stat.S_ISFIFO(os.fstat(descriptor).st_mode)
+        bare = error.filename is None and error.strerror == os.strerror(errno.EINVAL)  # not ours
+        return bare and stat.S_ISFIFO(os.fstat(descriptor).st_mode)
     return isinstance(error, BrokenPipeError)
 
 
