@@ -1,6 +1,7 @@
 """File descriptors as other programs hand them over: closed, non-blocking, or under a name."""
 
 import errno
+import io
 import os
 import select
 import stat
@@ -30,6 +31,8 @@ def prepare_standard_streams() -> None:
             os.fstat(descriptor)
         except OSError:
             setattr(sys, name, os.fdopen(os.open(os.devnull, access), mode))
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(newline="\n")  # so that output is the same on Windows
 
 
 def named_descriptor(path: str) -> int | None:

@@ -1,7 +1,6 @@
 """`huffzip code build` and `huffzip code check`, through the real command."""
 
 import json
-import os
 import re
 import shutil
 import subprocess
@@ -123,8 +122,8 @@ def test_graphviz_draws_awkward_symbols(code):
 
 def test_a_deep_code_fits_the_terminal_with_no_digit_lost(code):
     report = code("build", *(2**power for power in range(24)), "--tree", env=TERMINAL)
-    assert "\x1b[36m" in report or os.name == "nt"  # where rich colours only a real console
-    lines = Text.from_ansi(report.replace("\r\n", "\n")).plain.splitlines()
+    assert "\x1b[36m" in report
+    lines = Text.from_ansi(report).plain.splitlines()
     assert max(map(len, lines)) <= 80
     assert sum("0" * 23 in line.split() for line in lines) == 2  # in the table, and in the tree
 

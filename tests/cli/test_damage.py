@@ -88,7 +88,7 @@ def test_salvage_is_suggested_only_where_it_can_help(run, tmp_path):
     make(tmp_path, {"first.hz": flipped(LONG_PACKED, 5000, bit=2), "junk.hz": TEXT})
     make(tmp_path, {"header.hz": PACKED[:4] + b"\xf0" + LONG_PACKED[5:]})
     lines = run("test", "-T1", "-r", ".").stderr.decode().splitlines()
-    hinted = {line.split(": ")[1] for line in lines if "--salvage" in line}
+    hinted = {line.split(": ")[1].replace("\\", "/") for line in lines if "--salvage" in line}
     assert len(lines) == 6 and hinted == {"./early.hz", "./first.hz", "./header.hz"}
 
 

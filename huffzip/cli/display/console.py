@@ -137,8 +137,10 @@ def make_console() -> Screen:
     if isinstance(sys.stdout, io.TextIOWrapper):
         encoding = "ascii" if _ascii_locale() else sys.stdout.encoding
         sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
-    # A report in a pipe should not depend on the size of the window that it was started from.
-    return Screen(width=None if sys.stdout.isatty() or "COLUMNS" in os.environ else 80)
+    if sys.stdout.isatty():
+        return Screen()
+    # A report in a pipe should not depend on the system, or the window that it was started from.
+    return Screen(width=None if "COLUMNS" in os.environ else 80, legacy_windows=False)
 
 
 def _ascii_locale() -> bool:
