@@ -3,6 +3,7 @@
 import gzip
 import json
 import math
+import os
 import random
 import re
 import struct
@@ -10,6 +11,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from support.commands import posix
 from support.data import ROOT
 
 import huffzip
@@ -231,6 +233,7 @@ def test_text_has_no_file_size(stats, records):
     assert "14 bytes of utf-16, 6 chars" in screen and ".hz" not in screen
 
 
+@posix
 def test_names_and_symbols_stay_text(stats, tmp_path):
     name, text = "[red]a\x1b[2J[", "[/x] \x1b[2J :smile:"
     (tmp_path / name).write_text(text)
@@ -247,9 +250,12 @@ def test_a_folder_gives_a_row_for_each_file_and_a_total(run, tmp_path):
     write(tmp_path / "top" / "inner", b=second)
     result = run("stats", "-s", "huffman", "missing", "top", env=UTF8)
     assert result.returncode == 1
-    assert result.stderr == b"huffzip: missing: No such file or directory\n"
+    with pytest.raises(FileNotFoundError) as missing:
+        (tmp_path / "missing").stat()
+    assert result.stderr.decode() == f"huffzip: missing: {missing.value.strerror}\n"
     a, b = len(huffzip.compress(first, model="bytes")), len(huffzip.compress(second, model="bytes"))
-    lines = [line.split(maxsplit=5) for line in result.stdout.decode().splitlines()]
+    screen = result.stdout.decode().replace(os.sep, "/")
+    lines = [line.split(maxsplit=5) for line in screen.splitlines()]
     assert [line for line in lines if line[0][0].isdigit()] == [
         ["1,000", "1.0000", "1.0000", str(a), f"{a / 1000:.1%}", "top/a"],
         ["3,000", "2.0000", "2.0000", str(b), f"{b / 3000:.1%}", "top/inner/b"],
@@ -261,7 +267,9 @@ def test_randomness_of_one_file_and_of_several(stats, tmp_path):
     write(tmp_path, swing=b"\0\xff" * 128)
     screen = stats("--randomness", "swing")
     assert re.search(r"chi-square +32512.00 .*\n.*\nmean +127.5000 .*\nserial.* -1.000000", screen)
-    assert re.search(r"32512.00 +0.0000 +127.5000 +-1.000000  ./swing", stats("--randomness", "."))
+    assert re.search(
+        r"32512.00 +0.0000 +127.5000 +-1.000000  \.[/\\]swing", stats("--randomness", ".")
+    )
 
 
 def test_undecodable_text_does_not_stop_the_others(run, tmp_path):
