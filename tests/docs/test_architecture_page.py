@@ -33,7 +33,7 @@ assert "delta" in stats.models
 
 
 def test_a_scheme_and_a_model_are_each_one_file_and_one_line(tmp_path):
-    copy = shutil.copytree(PACKAGE, tmp_path / "huffzip")
+    copy = shutil.copytree(PACKAGE, tmp_path / "huffzip", copy_function=shutil.copyfile)
     pattern = r"Write `(\S+)/(\w+).py`.*?```python\n(.*?)```.*?```diff\n\+(.*?)```"
     recipes = re.findall(pattern, PAGE, re.DOTALL)
     assert len(recipes) == 2
