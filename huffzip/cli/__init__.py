@@ -18,6 +18,7 @@ from huffzip.disk.descriptors import (
     is_terminal,
     prepare_standard_streams,
 )
+from huffzip.stream.limits import save_address_space
 from huffzip.text.wording import speak_for_command
 
 _INTERRUPTED = 130  # what a shell reports after Ctrl-C
@@ -27,6 +28,7 @@ def main() -> None:
     prepare_standard_streams()
     speak_for_command()
     try:
+        save_address_space()  # before the first thread
         signals.watch()
         status = _run(_rewritten(sys.argv[1:]))
         sys.stdout.flush()

@@ -1,5 +1,6 @@
 """The habits of gzip's command line that Typer lacks, as a rewriting of the arguments."""
 
+import os
 from collections.abc import Collection, Iterator
 from itertools import islice
 
@@ -37,9 +38,10 @@ _PLAIN = {"-d": ("expand", True), **{f"--level={level}": ("level", level) for le
 def in_typer_form(words: list[str], commands: Collection[str]) -> list[str]:
     """Put the command first, if options came before it, as in `huffzip -T4 compress`. Where gzip's
     options apply, spell them out: `-9c` becomes `--level=9 -c`, so that the last level wins."""
-    if words and words[0].startswith("-"):
-        place = _place_of_command(words, commands)
-        words = words if place is None else [words[place], *words[:place], *words[place + 1 :]]
+    place = _place_of_first_name(words)
+    if place and words[place] in commands:
+        _refuse_doubt(words[place], words)
+        words = [words[place], *words[:place], *words[place + 1 :]]
     if words and words[0] in commands and words[0] not in ("compress", "decompress"):
         return words
     result = []
@@ -73,13 +75,24 @@ def _is_level(word: str) -> bool:
     return word.startswith("-") and word.isascii() and word[1:].isdecimal()
 
 
-def _place_of_command(words: list[str], commands: Collection[str]) -> int | None:
+def _place_of_first_name(words: list[str]) -> int | None:
+    """The first word that is neither an option nor its value. No later one can be a command."""
     is_value = False
     for place, word in enumerate(words):
-        if not is_value and word in (*commands, "--"):
-            return None if word == "--" else place
+        if not is_value and (word == "--" or not is_option(word)):
+            return place
         is_value = not is_value and _uncluster(word)[-1] in VALUED
     return None
+
+
+def _refuse_doubt(command: str, words: list[str]) -> None:
+    """`huffzip -r test src` may be meant to compress both, and must not just verify one."""
+    recursive = any(first in ("-r", "--recursive") for first, *_ in _items(words))
+    if os.path.isfile(command) or (recursive and os.path.isdir(command)):
+        raise UsageError(
+            f"{command}: is both a command and a path"
+            f" (put it before the options for the command, or write ./{command} for the path)"
+        )
 
 
 def _items(words: list[str]) -> Iterator[list[str]]:

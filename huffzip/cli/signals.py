@@ -3,7 +3,7 @@
 A Python handler runs before the main thread does anything more. So the end of a pipe whose writer
 has died of the same Ctrl-C cannot pass for the end of the data. But the main thread may be in C for
 seconds, so another one is woken too, and whichever comes first ends the run. On Windows, Ctrl-C
-stays an exception, and cleans up as any other does.
+and Ctrl-Break are an exception, which cleans up as any other does.
 """
 
 import os
@@ -17,14 +17,23 @@ from huffzip.cli.display.messages import last_line
 from huffzip.disk import temporary
 from huffzip.stream.threads import start_thread
 
+# The signals that are left alone. Any other ends a process, or is ignored and stays so.
+_HARMLESS = "SIGCHLD", "SIGCONT", "SIGINFO", "SIGTSTP", "SIGTTIN", "SIGTTOU", "SIGURG", "SIGWINCH"
+_CRASHES = "SIGBUS", "SIGFPE", "SIGILL", "SIGSEGV"  # a handler would return to the fault, for ever
+
 
 def watch() -> None:
     if sys.platform == "win32":
+        signal.signal(signal.SIGBREAK, signal.default_int_handler)
         return
-    fatal = {signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM, signal.SIGXCPU}
-    for number in fatal:
-        if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
-            signal.signal(number, lambda number, _: end_by(number))
+    names = _HARMLESS + _CRASHES + (() if sys.platform == "linux" else ("SIGIO",))
+    left_alone, fatal = {getattr(signal, name, None) for name in names}, set()
+    untouched = signal.SIG_DFL, signal.default_int_handler  # unlike SIGHUP under nohup
+    for number in range(1, signal.NSIG):
+        if number not in left_alone and signal.getsignal(number) in untouched:
+            with suppress(OSError):  # it cannot be caught
+                signal.signal(number, lambda number, _: end_by(number))
+                fatal.add(number)
     woken, wake = os.pipe()
     os.set_blocking(wake, False)
     signal.set_wakeup_fd(wake, warn_on_full_buffer=False)

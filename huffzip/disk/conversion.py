@@ -14,7 +14,10 @@ from huffzip.text.wording import option
 
 
 class Converter:
-    """One run, over any of `inputs`. If `removing` or `durable`, outputs outlast a power cut."""
+    """One run, over any of `inputs`. If `removing` or `durable`, outputs outlast a power cut.
+
+    If `sparse`, long stretches of zeros in an original become holes.
+    """
 
     def __init__(
         self,
@@ -24,9 +27,11 @@ class Converter:
         force: bool,
         removing: bool,
         durable: bool = False,
+        sparse: bool = True,
     ) -> None:
         self.job, self.placement, self.force = job, placement, force
         self.durable = removing or durable
+        self.sparse = sparse and not job.compressing
         self.outputs = Outputs((source.identity for source in inputs), force)
         self._removing = removing
         self._links = {each for each in inputs if removing and _is_link(each)}
@@ -44,7 +49,7 @@ class Converter:
                 raise OSError(
                     errno.EINVAL, f"compressed data is not written to a terminal ({way_out})"
                 )
-            if not job.compressing:
+            if self.sparse:
                 output.allow_holes()
             job.run(file, output.write)
             output.finish(self.durable)

@@ -6,6 +6,7 @@ import os
 import select
 import stat
 import sys
+import time
 from contextlib import suppress
 
 from huffzip.engines.engine import Bytes
@@ -77,11 +78,21 @@ def widen_pipe(descriptor: int) -> None:
 
 
 def wait_to_read(descriptor: int, seconds: float | None = None) -> bool:
-    """Whether there is something to read by then. `select` cannot tell past descriptor 1023."""
-    try:
-        return bool(select.select([descriptor], [], [], seconds)[0])
-    except ValueError:
-        return False
+    """Wait that long at most, and return True if a read is known to need no waiting."""
+    if sys.platform == "win32":  # whose `select` is for sockets only
+        import _winapi
+        import msvcrt
+
+        try:
+            if _winapi.PeekNamedPipe(msvcrt.get_osfhandle(descriptor))[0]:
+                return True
+        except OSError:  # it has ended, or is no pipe
+            return True
+    else:
+        with suppress(ValueError):  # `select` cannot tell past descriptor 1023
+            return bool(select.select([descriptor], [], [], seconds)[0])
+    time.sleep(seconds or 0)
+    return False
 
 
 def write_fully(descriptor: int, data: Bytes) -> None:

@@ -19,10 +19,10 @@ from huffzip.disk.conversion import Converter, has_changed
 from huffzip.disk.descriptors import write_fully
 from huffzip.disk.holes import write_with_holes
 from huffzip.disk.inputs import Input, identity_of, open_at_once
-from huffzip.disk.jobs import Job
 from huffzip.disk.metadata import carry_over
 from huffzip.disk.outputs import create
 from huffzip.disk.workers import Worker, hire
+from huffzip.stream.limits import threads_that_fit
 
 # A worker takes files in bundles, each worth about the cost of starting a worker. A file counts for
 # its size and a fixed cost, which keeps a bundle to 64 files and the answers to two within a pipe.
@@ -51,8 +51,9 @@ class Drafts:
         self._asked: deque[tuple[Worker, list[_Request]]] = deque()
 
     def __enter__(self) -> "Drafts":
-        if self._count > 1:
-            self._workers = hire(self._write_all, self._count)
+        memory = self._converter.job.memory
+        if self._count > 1 and (count := threads_that_fit(self._count, memory)) > 1:
+            self._workers = hire(self._write_all, count)
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -132,29 +133,32 @@ class Drafts:
         try:
             descriptor = open_at_once(source.path, os.O_RDONLY)
             try:
-                return _write_draft(self._converter.job, source, descriptor, path)
+                return _write_draft(self._converter, source, descriptor, path)
             finally:
                 os.close(descriptor)
         except OSError:
             return None
 
 
-def _write_draft(job: Job, source: Input, descriptor: int, path: str) -> _Figures | None:
+def _write_draft(
+    converter: Converter, source: Input, descriptor: int, path: str
+) -> _Figures | None:
     """On bare descriptors, since an `InputFile` would add a quarter to the time for 8 KB."""
-    assert job.shortcut
+    shortcut = converter.job.shortcut
+    assert shortcut
     start, status = time.perf_counter(), os.fstat(descriptor)
     if not stat.S_ISREG(status.st_mode) or identity_of(status) != source.identity:
         return None
     data = os.read(descriptor, source.size or 0)
-    if os.read(descriptor, 1) or (output := job.shortcut.convert(data)) is None:
+    if os.read(descriptor, 1) or (output := shortcut.convert(data)) is None:
         return None
     draft = create(path, status)
     try:
-        if job.compressing:
-            write_fully(draft, output)
-        else:
+        if converter.sparse:
             write_with_holes(draft, output, 0)
-        carry_over(descriptor, status, draft, path)
+        else:
+            write_fully(draft, output)
+        carry_over(descriptor, status, draft)
     finally:
         os.close(draft)
     if has_changed(descriptor, status):

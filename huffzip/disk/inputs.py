@@ -12,7 +12,7 @@ from huffzip.stream.sources import read_fully, read_raw
 
 SUFFIX = ".hz"
 _START_SIZE = 128 << 10
-_PATIENCE = 0.02  # seconds
+_FIRST_WAIT, _LONGEST_WAIT = 0.0002, 0.02  # seconds between calls of `on_idle`
 _NONBLOCK = getattr(os, "O_NONBLOCK", 0)
 
 Identity = tuple[int, int]
@@ -46,7 +46,8 @@ class Input(NamedTuple):
 class InputFile(io.FileIO):
     """An open input. `read` waits for a non-blocking pipe, and may return less than was asked.
 
-    `on_read` is told the size of each read. `on_idle` is called before one that is likely to wait.
+    `on_read` is told the size of each read. While a read would have to wait, `on_idle` is called
+    again and again, for as long as it returns True.
     """
 
     def __init__(self, source: Input, on_read: Callable[[int], object] | None = None) -> None:
@@ -59,7 +60,7 @@ class InputFile(io.FileIO):
         self.consumed = 0
         self.start = b""  # the first bytes that were read
         self.source, self._on_read = source, on_read
-        self.on_idle: Callable[[], object] | None = None
+        self.on_idle: Callable[[], bool] | None = None
         self._ahead = io.BytesIO()
         if source.root is not None and not (
             self.is_regular and identity_of(self.status) == source.identity
@@ -74,8 +75,10 @@ class InputFile(io.FileIO):
             return b"".join(iter(lambda: self.read(1 << 20), b""))
         if ahead := self._ahead.read(size):
             return ahead
-        if self.on_idle and not self.is_regular and not self._is_ready():
-            self.on_idle()
+        if self.on_idle and not self.is_regular:
+            seconds = 0.0
+            while not wait_to_read(self.fileno(), seconds) and self.on_idle():
+                seconds = min(2 * seconds or _FIRST_WAIT, _LONGEST_WAIT)
         while (data := read_raw(self, size)) is None:
             wait_to_read(self.fileno())
         self._count(data)
@@ -105,10 +108,6 @@ class InputFile(io.FileIO):
         self.consumed += len(data)
         if self._on_read:
             self._on_read(len(data))
-
-    def _is_ready(self) -> bool:
-        """Windows cannot tell for a pipe."""
-        return os.name != "nt" and wait_to_read(self.fileno(), _PATIENCE)
 
     def refuse_terminal(self) -> None:
         """Nobody types a .hz file: a name was forgotten, and waiting would look like a hang."""

@@ -14,8 +14,10 @@ from huffzip.format.small_frames import decode_small_frame, encode_small_frame
 from huffzip.models.choice import span_size
 from huffzip.models.layout import MIB, Settings
 from huffzip.stream.decoding import check_size, decodings, read_chunks, size_limit
-from huffzip.stream.encoding import encode_file
-from huffzip.stream.pipeline import Pipeline
+from huffzip.stream.encoding import WORKING_MEMORY, Encoder, encoding_memory, make_settings
+from huffzip.stream.limits import memory_quotas
+from huffzip.stream.pipeline import DECODING_MEMORY, Pipeline
+from huffzip.stream.sources import read_fully
 from huffzip.stream.threads import thread_count
 from huffzip.text.wording import option
 
@@ -24,6 +26,8 @@ if TYPE_CHECKING:
 
 _MANY_CHUNKS = 1 << 20  # bytes of a .hz file that is unlikely to be a single chunk
 _LARGEST_AT_ONCE = 4 * MIB  # bytes of a .hz file; a larger one is hardly ever a single chunk
+_HUNGRY = "best", "bwt"  # the models that do take about all of `WORKING_MEMORY`
+_PROGRAM_MEMORY = 50 << 20  # what Python and huffzip take before any work
 
 Write = Callable[[Iterable[Bytes]], object]
 
@@ -46,19 +50,42 @@ class Job(NamedTuple):
     seeks: bool = False  # and so reads less than the input's size
     shortcut: Shortcut | None = None  # gives the same output as `run`
     samples: bool = False  # whether `run` itself must see the largest input
+    memory: int = DECODING_MEMORY  # bytes for each thread
 
 
 def compression(settings: Settings, threads: int) -> Job:
-    threads = thread_count(threads)
-    shortcut = Shortcut(
-        lambda data: encode_small_frame(memoryview(data), settings), span_size(settings)
-    )
+    threads, span = thread_count(threads), span_size(settings)
+
+    def checked(data: bytes) -> memoryview:
+        """A container's limit would give no MemoryError, but end the process without a word."""
+        need = WORKING_MEMORY * len(data)
+        if settings.model in _HUNGRY and any(need > most for most in memory_quotas().values()):
+            raise MemoryError
+        return memoryview(data)
+
+    shortcut = Shortcut(lambda data: encode_small_frame(checked(data), settings), span)
+
+    def stream(file: InputFile, write: Write) -> None:
+        def on_idle() -> bool:
+            write(encoder.poll())
+            return encoder.busy
+
+        with closing(Encoder(settings, threads)) as encoder:
+            file.on_idle = on_idle
+            while len(data := read_fully(file, span)) == span:
+                write(encoder.write(checked(data)))
+            write(encoder.finish(checked(data)))
 
     def run(file: InputFile, write: Write) -> None:
-        frame = shortcut.output_of(file)
-        write(encode_file(file, settings, threads) if frame is None else [frame])
+        try:
+            if (frame := shortcut.output_of(file)) is None:
+                stream(file, write)
+            else:
+                write([frame])
+        except MemoryError:
+            raise MemoryError(_what_encoding_needs(span)) from None
 
-    return Job(run, compressing=True, shortcut=shortcut)
+    return Job(run, compressing=True, shortcut=shortcut, memory=encoding_memory(settings))
 
 
 def decompression(threads: int, max_size: int | None, *, or_copy: bool = False) -> Job:
@@ -85,8 +112,12 @@ def decompression(threads: int, max_size: int | None, *, or_copy: bool = False) 
                     raise
                 intact += 1
 
+        def on_idle() -> bool:
+            write_chunks(pipeline.poll())
+            return pipeline.busy
+
         pipeline: Pipeline[bytes] = Pipeline(threads)
-        file.on_idle = lambda: write_chunks(pipeline.drain())  # a slow pipe holds nothing back
+        file.on_idle = on_idle
         try:
             with closing(pipeline):
                 write_chunks(pipeline.run(decodings(read_chunks(file), engine, max_size)))
@@ -104,7 +135,8 @@ def extraction(start: int, end: int | None, threads: int, max_size: int | None) 
     from huffzip.file import HuffzipFile
 
     def pieces(file: InputFile) -> Iterator[bytes]:
-        with HuffzipFile(file, "rb", threads=threads) as original:
+        # Threads read ahead, and so would hold finished chunks back while a pipe is idle.
+        with HuffzipFile(file, "rb", threads=threads if file.is_regular else 1) as original:
             position = first = original.seek(start)
             while piece := original.read1(-1 if end is None else max(end - position, 0)):
                 position += len(piece)
@@ -133,6 +165,20 @@ def recovery(on_loss: Callable[[InputFile, "Loss"], object], max_size: int | Non
             raise DamagedError("no chunk is intact, so there is nothing to salvage")
 
     return Job(lambda file, write: write(pieces(file)), whole=False)
+
+
+def _what_encoding_needs(span: int) -> str:
+    """The memory for spans of this size on one thread, and the levels that take less."""
+
+    def need(size: int) -> str:
+        return f"about {round(_PROGRAM_MEMORY + WORKING_MEMORY * size, -7) // 10**6} MB"
+
+    lighter = [
+        f"{name} needs {need(size)}"
+        for name, level in ((option("level=8", "-8"), 8), ("no level", None))
+        if (size := span_size(make_settings(level=level))) < span
+    ]
+    return f"this needs {need(span)}" + (f" ({'; '.join(lighter)})" if lighter else "")
 
 
 def _what_salvage_keeps(error: DamagedError, intact: int, file: InputFile) -> str | None:

@@ -18,7 +18,7 @@ from huffzip.disk.descriptors import (
 )
 from huffzip.disk.holes import HAS_HOLES, can_have_holes, write_with_holes
 from huffzip.disk.inputs import Identity, InputFile, identity_of
-from huffzip.disk.metadata import carry_over
+from huffzip.disk.metadata import carry_over, carry_over_once_closed
 from huffzip.disk.renaming import despite_read_only, rename_if_free, sync_file, sync_name
 from huffzip.engines.engine import Bytes
 from huffzip.text.wording import option
@@ -53,7 +53,10 @@ class Output:
 
     def finish(self, durable: bool = False) -> None:
         """Declare the output whole. With `durable`, a file will outlast a power cut."""
+        assert self._descriptor is not None
         with blaming(self.name):
+            if durable and stat.S_IFMT(self.status.st_mode) in (stat.S_IFREG, stat.S_IFBLK):
+                sync_file(self._descriptor)
             self._close()
 
     def abandon(self) -> None:
@@ -86,12 +89,14 @@ class NewFile(Output):
         assert self._descriptor is not None
         with blaming(self.name):
             if self._source.is_regular:
-                carry_over(self._source.fileno(), self._source.status, self._descriptor, self._path)
+                carry_over(self._source.fileno(), self._source.status, self._descriptor)
             elif self._replaces_a_file():
                 durable = True  # a power cut must not take both it and what a pipe gave once
             if durable:
                 sync_file(self._descriptor)
             self._close()
+            if self._source.is_regular:
+                carry_over_once_closed(self._source.status, self._path)
             self._take_name()
             if durable:  # the source may be deleted next, if this is still the same file
                 self.status = os.lstat(self.name)  # sshfs, for one, numbers each name

@@ -49,7 +49,7 @@ class Placement(NamedTuple):
 
     def path_after(self, source: Input, compressing: bool, durable: bool) -> str | None:
         """The same for an output that is named after its input; None if a suffix is missing."""
-        path = source.path + self.suffix if compressing else self._original_name(source.path)
+        path = source.path + self.suffix if compressing else self.original_name(source.path)
         if path is None or self.directory is None:
             return path
         folders = _folders_above(source)
@@ -62,7 +62,7 @@ class Placement(NamedTuple):
                 _make_directory(folder, os.stat(original).st_mode & 0o777 | 0o700, durable)
         return os.path.join(folder, os.path.basename(path))
 
-    def _original_name(self, path: str) -> str | None:
+    def original_name(self, path: str) -> str | None:
         for suffix in self.suffixes:
             if path.endswith(suffix) and os.path.basename(path) != suffix:
                 return literal_path(path.removesuffix(suffix))

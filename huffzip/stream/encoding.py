@@ -14,11 +14,15 @@ from huffzip.format.small_frames import encode_small_frame
 from huffzip.models.choice import resolve, span_size
 from huffzip.models.layout import Settings
 from huffzip.stream.pipeline import Pipeline
-from huffzip.stream.sources import Readable, byte_view, element_size, read_fully, view_of
+from huffzip.stream.sources import byte_view, element_size, view_of
 from huffzip.stream.threads import thread_count
 
 if TYPE_CHECKING:
     from typing_extensions import Buffer
+
+# Bytes of memory for each byte of a span, under the model that needs the most, which is `best`.
+WORKING_MEMORY = 16
+_IN_FLIGHT = 4  # likewise, for the input and the output of two spans that wait
 
 
 def make_settings(
@@ -30,6 +34,11 @@ def make_settings(
     return Settings(find_scheme(scheme), *resolve(model, level), find_engine(), element_size)
 
 
+def encoding_memory(settings: Settings) -> int:
+    """The most that a thread takes to encode."""
+    return (WORKING_MEMORY + _IN_FLIGHT) * span_size(settings)
+
+
 class Encoder:
     """Writes one frame, whose bytes depend on the input and the flushes alone.
 
@@ -38,7 +47,7 @@ class Encoder:
 
     def __init__(self, settings: Settings, threads: int = 1) -> None:
         self._settings = settings
-        self._pipeline: Pipeline[list[EncodedChunk]] = Pipeline(threads)
+        self._pipeline: Pipeline[list[EncodedChunk]] = Pipeline(threads, encoding_memory(settings))
         self._frame = Frame()
         self._start = FRAME_START  # goes out with the first record
         self._partial = bytearray()
@@ -46,6 +55,15 @@ class Encoder:
     def write(self, data: memoryview) -> Iterator[Bytes]:
         """Take more input. Once this is exhausted, the caller may reuse its buffer."""
         return self._take(data, lend=isinstance(data.obj, bytes) or self._pipeline.threads == 1)
+
+    @property
+    def busy(self) -> bool:
+        """Whether `poll` will have more to give, with no more input."""
+        return self._pipeline.busy
+
+    def poll(self) -> Iterator[Bytes]:
+        """Yield the chunks that the threads have finished since the last call."""
+        return self._records(self._pipeline.poll())
 
     def flush(self) -> Iterator[Bytes]:
         """End the chunk, so that all the input so far can be decoded."""
@@ -94,17 +112,6 @@ class Encoder:
                 start, self._start = self._start, b""
                 yield start + self._frame.add_chunk(model, scheme, size, len(body), digest)
                 yield body
-
-
-def encode_file(source: Readable, settings: Settings, threads: int = 1) -> Iterator[Bytes]:
-    """Yield the pieces of a frame that holds all that is left in `source`."""
-    encoder, span = Encoder(settings, threads), span_size(settings)
-    try:
-        while len(data := read_fully(source, span)) == span:
-            yield from encoder.write(memoryview(data))
-        yield from encoder.finish(memoryview(data))
-    finally:
-        encoder.close()
 
 
 def compress(

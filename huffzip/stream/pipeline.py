@@ -10,13 +10,19 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from functools import partial
-from queue import SimpleQueue
 from threading import Event
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+from huffzip.stream.limits import threads_that_fit
 from huffzip.stream.threads import start_thread, thread_count
 
+if TYPE_CHECKING:
+    from queue import SimpleQueue
+
 T = TypeVar("T")
+
+# The most that a thread takes to decode: 8 MiB under `bwt`, with two more chunks in flight.
+DECODING_MEMORY = 80 << 20
 
 
 class _Task(Generic[T]):
@@ -40,14 +46,16 @@ def _work(queue: "SimpleQueue[_Task[Any] | None]") -> None:
 
 
 class Pipeline(Generic[T]):
-    """A lone job runs in the caller's thread, as all do if no other thread can be had."""
+    """A lone job runs in the caller's thread, as all do if no other thread can be had.
+
+    Each thread is taken to need `memory` bytes, and no more start than there is room for.
+    """
 
     _workers = 0
 
-    def __init__(self, threads: int) -> None:
-        self.threads = thread_count(threads)
+    def __init__(self, threads: int, memory: int = DECODING_MEMORY) -> None:
+        self.threads, self._memory = thread_count(threads), memory
         self._tasks: deque[_Task[T]] = deque()
-        self._queue: SimpleQueue[_Task[Any] | None] = SimpleQueue()
         self._process = os.getpid()
 
     def run(self, jobs: Iterable[Callable[[], T]]) -> Iterator[T]:
@@ -77,10 +85,21 @@ class Pipeline(Generic[T]):
         if self._workers:
             self._queue.put(tasks[-1])
         if len(tasks) > 1:
-            self._hire(min(len(tasks), self.threads))
+            self._hire()
         while self._tasks and (
             len(self._tasks) > max(2 * self._workers, 1) or self._tasks[0].done.is_set()
         ):
+            yield self._next_result()
+
+    @property
+    def busy(self) -> bool:
+        """Whether any result is still to come."""
+        return bool(self._tasks)
+
+    def poll(self) -> Iterator[T]:
+        """For a caller that has no job to add yet: start any that waits, and yield what is done."""
+        self._hire()
+        while self._tasks and (not self._workers or self._tasks[0].done.is_set()):
             yield self._next_result()
 
     def drain(self) -> Iterator[T]:
@@ -94,14 +113,22 @@ class Pipeline(Generic[T]):
             self._tasks.pop().wanted = False
         for _ in range(self._workers):
             self._queue.put(None)
-        self._workers, self._queue = 0, SimpleQueue()
+        self._workers = 0
 
     def __del__(self) -> None:
         if self._workers:
             self.close()
 
-    def _hire(self, wanted: int) -> None:
-        idle = not self._workers
+    def _hire(self) -> None:
+        """Start a thread for each job, as far as they are allowed and can be had."""
+        if not self._tasks or sys.is_finalizing():
+            return
+        if idle := not self._workers:
+            from queue import SimpleQueue  # late, since most runs start no thread
+
+            self._queue: SimpleQueue[_Task[Any] | None] = SimpleQueue()
+            self.threads = threads_that_fit(self.threads, self._memory)
+        wanted = min(len(self._tasks), self.threads) if self.threads > 1 else 0
         while self._workers < wanted and start_thread(partial(_work, self._queue)):
             self._workers += 1
         if self._workers < wanted:
@@ -113,7 +140,7 @@ class Pipeline(Generic[T]):
     def _forget_lost_workers(self) -> None:
         """A forked child has none of its parent's threads, and an exiting Python stops them."""
         if self._process != os.getpid() or sys.is_finalizing():
-            self._process, self._workers, self._queue = os.getpid(), 0, SimpleQueue()
+            self._process, self._workers = os.getpid(), 0
             self._tasks = deque(_Task(task.job) for task in self._tasks)
 
     def _next_result(self) -> T:

@@ -3,15 +3,13 @@
 import os
 import sys
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import suppress
-from functools import cache
+from collections.abc import Callable
 from operator import index
 
 from huffzip.errors import UsageError
+from huffzip.stream.limits import cpu_quotas
 
 MOST_THREADS = 256
-_CGROUPS, _MEMBERSHIP = "/sys/fs/cgroup", "/proc/self/cgroup"
 
 
 def thread_count(threads: int) -> int:
@@ -44,34 +42,4 @@ def _usable_cores() -> int:
     if told.isdecimal() and int(told):
         return int(told)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min([cores or 1, *_quotas()])
-
-
-@cache
-def _quotas() -> list[int]:
-    """In cores, rounded up. A container often sees all of its host's cores, and may use few."""
-    quotas = []
-    for folder in _control_groups():
-        words = _words(f"{folder}/cpu.max") or [
-            *_words(f"{folder}/cpu.cfs_quota_us"),
-            *_words(f"{folder}/cpu.cfs_period_us"),
-        ]
-        if len(words) == 2 and all(word.isdecimal() and int(word) for word in words):
-            quotas.append(-(-int(words[0]) // int(words[1])))
-    return quotas
-
-
-def _control_groups() -> Iterator[str]:
-    """The folders of this process's group and of those above it, in either version of cgroups."""
-    for line in _words(_MEMBERSHIP):
-        controllers, _, path = line.partition(":")[2].partition(":")
-        if not controllers or "cpu" in controllers.split(","):
-            names = [name for name in path.split("/") if name]
-            for depth in range(len(names) + 1):
-                yield "/".join([_CGROUPS + "/cpu" * bool(controllers), *names[:depth]])
-
-
-def _words(path: str) -> list[str]:
-    with suppress(OSError), open(path, "rb") as file:
-        return os.fsdecode(file.read()).split()
-    return []
+    return min([cores or 1, *cpu_quotas()])

@@ -1,5 +1,6 @@
 """In gzip's place: its options, and the programs that run it."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -74,6 +75,39 @@ def test_a_value_is_never_a_command(run, tmp_path):
     assert contents(tmp_path) == {"p": TEXT} | dict.fromkeys(["test", "info", "stats"], PACKED)
 
 
+@pytest.mark.parametrize("line", ["-r src test", "-qrS .hz src code test", "-r -- test src"])
+def test_nor_is_a_word_after_a_name(run, tmp_path, line):
+    names = {"src", "code", "test"}.intersection(line.split())
+    make(tmp_path, files := {f"{name}/a": TEXT for name in names})
+    assert run(*line.split()).returncode == 0
+    assert contents(tmp_path) == files | {f"{name}.hz": PACKED for name in files}
+
+
+def test_standard_input_counts_as_a_name(run, tmp_path):
+    make(tmp_path, {"info": TEXT})
+    assert run("-", "info", input=TEXT).stdout == PACKED == contents(tmp_path)["info.hz"]
+
+
+def test_after_options_a_command_that_could_be_an_input_is_refused(run, tmp_path):
+    make(tmp_path, files := {"test/a": TEXT, "src/a": TEXT, "compress": TEXT, "b.hz": PACKED})
+    refused(run("-r", "test", "src"), 2, "test: is both", "./test")
+    refused(run("-k", "compress", "src/a"), 2, "compress: is both", "./compress")
+    assert run("-q", "test", "b.hz").returncode == 0  # without -r, a directory is no input
+    assert contents(tmp_path) == files
+
+
+def test_a_listing_for_a_script(run, tmp_path):
+    make(tmp_path, {"a b.hz": PACKED, "empty.hz": (empty := huffzip.compress(b""))})
+    rows = run("-lq", "a b.hz", "empty.hz").stdout
+    assert [row.split(maxsplit=3) for row in rows.decode().splitlines()] == [
+        [str(len(PACKED)), str(len(TEXT)), f"{1 - len(PACKED) / len(TEXT):.1%}", "a b"],
+        [str(len(empty)), "0", "0.0%", "empty"],
+    ]
+    assert run("info", "-q", "a b.hz", "empty.hz").stdout == rows
+    assert json.loads(run("-l", "--json", "a b.hz").stdout)["original_size"] == len(TEXT)
+    refused(run("--json", "a b.hz"), 2, "-l")
+
+
 def test_every_option_that_takes_a_value_is_listed():
     group = typer.main.get_command(make_app(["--help"]))
     options = [each for command in (group, *group.commands.values()) for each in command.params]
@@ -107,6 +141,24 @@ def test_holes_are_kept(run, tmp_path):
     for name in "named", "redirected", "appended":
         assert (tmp_path / name).read_bytes() == data
         assert name == "appended" or (tmp_path / name).stat().st_blocks <= blocks + 256
+
+
+@posix
+@pytest.mark.parametrize("count", [1, 200], ids=["one file", "by workers"])
+def test_holes_are_made_unless_the_last_word_is_no_sparse(run, tmp_path, count):
+    names, size = [f"{number}.hz" for number in range(count)], 128 << 10
+    make(tmp_path, dict.fromkeys(names, huffzip.compress(bytes(size))))
+    for line, holes in (
+        ("-df --no-sparse", False),
+        ("-df --no-sparse --sparse", True),
+        ("decompress -f --no-sparse", False),
+    ):
+        assert run(*line.split(), *names, env={"HUFFZIP_THREADS": "2"}).returncode == 0
+        assert (tmp_path / "0").read_bytes() == bytes(size)
+        assert (512 * (tmp_path / "0").stat().st_blocks < size) == holes
+    with open(tmp_path / "out", "wb") as file:
+        run("-dc", "--no-sparse", "0.hz", capture_output=False, stdout=file)
+    assert 512 * (tmp_path / "out").stat().st_blocks >= size
 
 
 def test_removing_one_of_several_links_gets_a_remark(run, tmp_path):

@@ -5,6 +5,7 @@ import re
 import signal
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 import pytest
@@ -25,6 +26,7 @@ from support.commands import (
     temporary_file,
     wait_for,
 )
+from support.crafting import records_of
 from support.data import MIB
 
 import huffzip
@@ -103,6 +105,39 @@ def test_a_signal_that_also_ends_the_input_leaves_no_output(command, tmp_path, n
 
 
 @posix
+@pytest.mark.parametrize(
+    "name",
+    ["USR1", "USR2", "ALRM", "VTALRM", "PROF", "ABRT", "SYS", "TRAP", "POLL", "PWR", "RTMIN"],
+)
+def test_every_signal_that_ends_a_process_cleans_up(command, tmp_path, name):
+    import resource
+
+    def no_core():
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+
+    number = getattr(signal, f"SIG{name}", None) or pytest.skip("no such signal here")
+    os.mkfifo(tmp_path / "a")
+    with (
+        started([command, "a"], tmp_path, preexec_fn=no_core) as process,
+        open(tmp_path / "a", "wb"),
+    ):
+        temporary_file(tmp_path)
+        process.send_signal(number)
+        assert process.wait(PATIENCE) == -number
+    assert contents(tmp_path) == {}
+
+
+@posix
+def test_no_other_signal_ends_the_run(command, tmp_path):
+    with started([command, "compress", "-o", "out"], tmp_path) as process:
+        temporary_file(tmp_path)
+        for name in "SIGCHLD", "SIGURG", "SIGWINCH", "SIGTSTP", "SIGCONT", "SIGXFSZ":
+            process.send_signal(signal.Signals[name])
+        process.communicate(TEXT, PATIENCE)
+    assert (process.returncode, contents(tmp_path)) == (0, {"out": PACKED})
+
+
+@posix
 def test_an_ignored_signal_stays_ignored(command, tmp_path):
     def nohup():
         signal.signal(signal.SIGHUP, signal.SIG_IGN)
@@ -125,6 +160,48 @@ def test_a_closed_pipe_ends_the_run_quietly(command, tmp_path, arguments):
         process.stdout.close()
         assert process.wait(PATIENCE) == (1 if os.name == "nt" else -signal.SIGPIPE)
         assert process.stderr.read() == b""
+
+
+@pytest.mark.parametrize(
+    ("line", "chunks"),
+    [("-T1", 3), ("-T2", 3), ("-T8", 1), ("-dT8", 3), ("decompress -qT8 --range 0:", 4)],
+)
+def test_finished_chunks_go_out_while_the_input_is_idle(command, tmp_path, line, chunks):
+    original = LONG * 2
+    packed = huffzip.compress(original)
+    place = len(b"".join(records_of(packed)[: 1 + chunks]))
+    sides = [(original, chunks * MIB), (packed, place)]
+    (given, taken), (wanted, due) = sides[::-1] if "d" in line else sides
+    with ThreadPoolExecutor(1) as pool, started([command, *line.split()], tmp_path) as process:
+        early = pool.submit(process.stdout.read, due)
+        process.stdin.write(given[: taken + 5])
+        process.stdin.flush()
+        assert early.result(PATIENCE) == wanted[:due]
+        rest = pool.submit(process.stdout.read)
+        process.stdin.write(given[taken + 5 :])
+        process.stdin.close()
+        assert rest.result(PATIENCE) == wanted[due:]
+
+
+# Each of two chunks is finished only once the other has begun.
+IN_PAIRS = """
+import threading
+from huffzip.stream import encoding
+def in_pairs(*arguments, real=encoding.encode_chunks, both=threading.Barrier(2)):
+    os.write(2, b'begun')
+    both.wait()
+    return real(*arguments)
+encoding.encode_chunks = in_pairs
+"""
+
+
+def test_a_pause_in_the_input_does_not_stop_the_reading(tmp_path):
+    with started([*after(IN_PAIRS), "-T2"], tmp_path) as process:
+        process.stdin.write(LONG[:MIB])
+        process.stdin.flush()
+        read_until(process.stderr.fileno(), b"begun")
+        output, _ = process.communicate(LONG[MIB : 2 * MIB], PATIENCE)
+    assert output == huffzip.compress(LONG[: 2 * MIB])
 
 
 @posix

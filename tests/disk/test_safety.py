@@ -108,6 +108,18 @@ def test_data_from_a_pipe_is_synced_before_it_replaces_a_file(tmp_path):
     assert contents(tmp_path) == {"out": b"old"}
 
 
+@pytest.mark.parametrize(
+    "arguments", ["-c a", "-", "-dc b.hz", pytest.param("-o /dev/stdout a", marks=posix)]
+)
+def test_synchronous_syncs_a_file_that_is_standard_output(tmp_path, arguments):
+    make(tmp_path, {"a": TEXT, "b.hz": PACKED})
+    call = failing("fsync", errno.EIO), tmp_path, "-q", "--synchronous", *arguments.split()
+    with open(tmp_path / "out", "wb") as out:
+        streams = {"capture_output": False, "stdout": out, "stderr": subprocess.PIPE}
+        refused(run_after(*call, **streams), 1, "stdout: Input/output error")
+    assert run_after(*call).returncode == 0  # a pipe cannot be synced
+
+
 def test_the_input_is_never_the_output(run, tmp_path):
     make(tmp_path, dict.fromkeys(["hard", "soft", "self"], TEXT))
     os.link(tmp_path / "hard", tmp_path / "hard.hz")
@@ -334,13 +346,50 @@ def test_mode_owner_and_times_carry_over_and_never_leak(run, tmp_path):
     before = (tmp_path / "a").stat()
     prelude = (
         "sys.addaudithook(lambda event, arguments: event == 'os.chmod'"
-        " and print(oct(os.stat(arguments[0]).st_mode & 0o777)))"
+        " and print(oct(os.stat(arguments[0]).st_mode & 0o7777)))"
     )
-    assert run_after(prelude, tmp_path, "compress", "--rm", "a", umask=0).stdout == b"0o600\n"
+    earlier = run_after(prelude, tmp_path, "compress", "--rm", "a", umask=0).stdout.split()
+    # A file that is given away becomes set-user-ID only once it has its new owner.
+    assert earlier == ([b"0o600", b"0o640"] if os.geteuid() == 0 else [b"0o600"])
     assert run("decompress", "--rm", "a.hz", umask=0o077).returncode == 0
     after = (tmp_path / "a").stat()
     for field in "st_mode", "st_uid", "st_gid", "st_mtime_ns", "st_atime_ns":
         assert getattr(after, field) == getattr(before, field)
+
+
+@as_root
+@pytest.mark.parametrize("count", [1, 200], ids=["one file", "by workers"])
+def test_root_that_may_change_only_its_own_files_keeps_all_too(command, tmp_path, count):
+    prefix = ["setpriv", "--bounding-set=-fowner", "--inh-caps=-fowner"]
+    if not shutil.which("setpriv") or subprocess.run([*prefix, "true"]).returncode:
+        pytest.skip("cannot drop root's capabilities")
+    make(tmp_path, files := dict.fromkeys(map(str, range(count)), TEXT))
+    for name in files:
+        os.chown(tmp_path / name, 1234, 5678)
+        os.chmod(tmp_path / name, 0o754)
+        os.utime(tmp_path / name, (1, 2))
+    subprocess.run([*prefix, command, "-qT2", *files], cwd=tmp_path, check=True)
+    for name in files:
+        kept = (tmp_path / f"{name}.hz").stat()
+        assert (kept.st_uid, kept.st_gid, kept.st_mode, kept.st_mtime) == (1234, 5678, 0o100754, 2)
+
+
+# As on Windows, which sets times only by name, and may note a write only as the file is closed.
+CLOSING_SETS_THE_TIME = """
+os.supports_fd.discard(os.utime)
+def close(descriptor, real=os.close):
+    os.utime(descriptor)
+    real(descriptor)
+os.close = close
+"""
+
+
+@posix
+def test_times_outlast_the_closing_of_the_file(tmp_path):
+    make(tmp_path, {"a": TEXT})
+    os.utime(tmp_path / "a", (1, 2))
+    assert run_after(CLOSING_SETS_THE_TIME, tmp_path, "a").returncode == 0
+    assert (tmp_path / "a.hz").stat().st_mtime == 2
 
 
 @as_root

@@ -10,7 +10,7 @@ from support.commands import LONG, LONG_PACKED, PATIENCE
 
 import huffzip
 from huffzip.models.choice import CHOICES
-from huffzip.stream import threads
+from huffzip.stream import limits, threads
 
 
 @pytest.fixture
@@ -22,9 +22,10 @@ def container(tmp_path, monkeypatch):
             (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
             (tmp_path / name).write_text(text)
 
-    monkeypatch.setattr(threads, "_CGROUPS", str(tmp_path))
-    monkeypatch.setattr(threads, "_MEMBERSHIP", str(tmp_path / "membership"))
-    monkeypatch.setattr(threads, "_quotas", threads._quotas.__wrapped__)
+    monkeypatch.setattr(limits, "_CGROUPS", str(tmp_path))
+    monkeypatch.setattr(limits, "_MEMBERSHIP", str(tmp_path / "membership"))
+    monkeypatch.setattr(threads, "cpu_quotas", limits.cpu_quotas.__wrapped__)
+    monkeypatch.setattr(limits, "memory_quotas", limits.memory_quotas.__wrapped__)
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(64), raising=False)
     for name in "HUFFZIP_THREADS", "PYTHON_CPU_COUNT":
         monkeypatch.delenv(name, raising=False)
@@ -48,6 +49,26 @@ def container(tmp_path, monkeypatch):
 def test_a_quota_limits_the_threads(container, membership, files, count):
     container(membership, files)
     assert threads.thread_count(0) == count
+
+
+@pytest.mark.parametrize(
+    ("membership", "files", "count"),
+    [
+        ("0::/", {"memory.max": "max"}, 64),
+        ("0::/", {"memory.max": "1000", "memory.stat": "anon 250\nfile 700\nanon_thp 0"}, 7),
+        ("0::/pod/app", {"pod/memory.max": "300", "pod/app/memory.max": "900"}, 3),
+        ("0::/", {"memory.max": "50"}, 1),
+        (
+            "3:cpu:/x\n2:memory:/y",
+            {"memory/y/memory.limit_in_bytes": "900", "memory/y/memory.stat": "total_rss 400"},
+            5,
+        ),
+        ("2:memory:/", {"memory/memory.limit_in_bytes": "9223372036854771712"}, 64),
+    ],
+)
+def test_so_does_the_memory_that_a_group_has_left(container, membership, files, count):
+    container(membership, files)
+    assert limits.threads_that_fit(64, 100) == count
 
 
 def test_the_environment_is_obeyed_unless_a_number_is_given(container, monkeypatch):

@@ -16,6 +16,7 @@ from huffzip.disk.jobs import Job
 from huffzip.disk.placement import Placement
 from huffzip.engines import find_engine
 from huffzip.errors import UsageError
+from huffzip.stream.limits import threads_that_fit
 from huffzip.stream.threads import thread_count
 from huffzip.text.wording import plural
 
@@ -28,6 +29,7 @@ class BatchOptions(NamedTuple):
     recursive: bool = False
     remove: bool = False
     durable: bool = False
+    sparse: bool = True
 
     def remark(self, source: Input, message: str) -> None:
         if self.verbosity > Verbosity.QUIET:
@@ -49,7 +51,9 @@ def run_batch(
         raise UsageError("-o takes one file, not a directory (--output-dir or -c takes one)")
     if job.compressing:
         inputs = [source for source in inputs if not _skip(source, options)]
-    converter = Converter(job, inputs, placement, options.force, options.remove, options.durable)
+    converter = Converter(
+        job, inputs, placement, options.force, options.remove, options.durable, options.sparse
+    )
     summary = Summary(len(inputs), verbosity, job.compressing, job.whole)
 
     def convert(file: InputFile) -> None:
@@ -80,7 +84,8 @@ def run_batch(
             progress.delegated += output.seconds
 
     if verbosity == Verbosity.VERBOSE:
-        say(f"huffzip: {settings}engine {engine.name}, threads {threads}")
+        fitting = threads_that_fit(threads, job.memory)
+        say(f"huffzip: {settings}engine {engine.name}, threads {fitting}")
     bar = verbosity >= Verbosity.NORMAL and not _data_on_terminal(inputs, placement)
     progress = Progress(None if job.seeks else total_size(inputs), quiet=quiet, bar=bar)
     with Drafts(converter, inputs, threads) as drafts, progress:  # fork before the bar's thread

@@ -29,6 +29,7 @@ def command(
     force: options.Force = False,
     keep: options.Keep = False,
     remove: options.Remove = False,
+    sparse: options.Sparse = True,
     max_size: options.MaxSize = None,
     span: Annotated[
         str | None,
@@ -74,5 +75,7 @@ def command(
         placement = placement._replace(path=placement.path or "-")
         job = jobs.extraction(*parse_range(span), threads, limit)
     verbosity = Verbosity.from_options(quiet, verbose)
-    batch = BatchOptions(placement, verbosity, force, threads, recursive, remove and not keep)
+    batch = BatchOptions(
+        placement, verbosity, force, threads, recursive, remove and not keep, sparse=sparse
+    )
     raise SystemExit(max(run_batch(files, job, batch), status))

@@ -30,6 +30,7 @@ def command(
     list_: Annotated[
         bool, typer.Option("--list", "-l", help="Describe each file, as `info` does.")
     ] = False,
+    as_json: options.JsonLines = False,
     stdout: options.Stdout = False,
     output: options.OutputPath = None,
     suffix: options.Suffix = SUFFIX,
@@ -45,6 +46,7 @@ def command(
     level: options.Level = None,
     fast: options.Fast = False,
     best: options.Best = False,
+    sparse: options.Sparse = True,
     max_size: options.MaxSize = None,
     threads: options.Threads = 0,
     engine: options.EngineName = None,
@@ -73,6 +75,8 @@ def command(
         missing = "; the C extension is not installed" if len(available_engines()) == 1 else ""
         print(f"huffzip {__version__} (engine: {find_engine().name}{missing})")
         return
+    if as_json and not list_:
+        raise UsageError("--json is for a listing (add -l)")
     if not (expand or test or list_ or stdout or keep):
         _refuse_mistyped_command(files)
     placement = parse_placement(output, stdout, None, suffix)
@@ -80,13 +84,13 @@ def command(
     if verbosity == Verbosity.NORMAL and (test or stdout or files in ([], ["-"])):
         verbosity = Verbosity.FILTER
     batch = BatchOptions(
-        placement, verbosity, force, threads, recursive, remove and not keep, durable
+        placement, verbosity, force, threads, recursive, remove and not keep, durable, sparse
     )
     # tar gives the same options both ways, so those for the other way are no error.
     if list_:
         from huffzip.cli.commands.info import describe_all
 
-        status = describe_all(files, recursive, placement.suffixes, as_json=False)
+        status = describe_all(files, recursive, placement, as_json, quiet)
     elif test:
         from huffzip.cli.commands.test import verify_all
 

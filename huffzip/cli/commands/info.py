@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 
 from huffzip.analysis.headers import read_totals
 from huffzip.cli.commands.inputs import find_inputs, for_each
-from huffzip.cli.display.info import InfoTable, print_info_json
+from huffzip.cli.display.info import InfoTable, print_gzip_row, print_info_json
 from huffzip.cli.display.messages import Status
-from huffzip.disk.inputs import SUFFIX, InputFile, Suffixes
+from huffzip.disk.inputs import InputFile
+from huffzip.disk.placement import Placement
 
 if TYPE_CHECKING:
     import typer
@@ -19,8 +20,9 @@ if TYPE_CHECKING:
 def command(
     files: options.Files,
     recursive: options.Recursive = False,
-    as_json: Annotated[
-        bool, typer.Option("--json", help="Print one JSON object on a line for each file.")
+    as_json: options.JsonLines = False,
+    quiet: Annotated[
+        bool, typer.Option("--quiet", "-q", help="Print plain rows, as gzip -lq does.")
     ] = False,
 ) -> None:
     """Show what the headers of each .hz FILE say: sizes, scheme, model.
@@ -31,11 +33,13 @@ def command(
       huffzip info *.hz
       huffzip info --json -r archive | jq .original_size
     """
-    raise SystemExit(describe_all(files, recursive, SUFFIX, as_json))
+    raise SystemExit(describe_all(files, recursive, Placement(), as_json, quiet))
 
 
-def describe_all(files: list[str], recursive: bool, suffix: Suffixes, as_json: bool) -> Status:
-    inputs, status = find_inputs(files, recursive, suffix=suffix)
+def describe_all(
+    files: list[str], recursive: bool, placement: Placement, as_json: bool, quiet: bool
+) -> Status:
+    inputs, status = find_inputs(files, recursive, quiet=quiet, suffix=placement.suffixes)
     table = InfoTable()
 
     def describe(file: InputFile) -> None:
@@ -44,6 +48,9 @@ def describe_all(files: list[str], recursive: bool, suffix: Suffixes, as_json: b
             from huffzip.analysis.info import read_info
 
             print_info_json(read_info(file.source.path, file).to_dict())
+        elif quiet:
+            name = file.source.name
+            print_gzip_row(placement.original_name(name) or name, read_totals(file))
         else:
             table.add(file.source.name, read_totals(file))
 

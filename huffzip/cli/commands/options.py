@@ -60,6 +60,13 @@ Keep = Annotated[bool, typer.Option("--keep", "-k", help="Keep each source (the 
 Remove = Annotated[
     bool, typer.Option("--rm", help="Delete each source once its output is safely on disk.")
 ]
+Sparse = Annotated[
+    bool,
+    typer.Option("--sparse/--no-sparse", help="Leave holes in an original where it is all zeros."),
+]
+JsonLines = Annotated[
+    bool, typer.Option("--json", help="List each file as one JSON object on a line.")
+]
 Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Report problems only.")]
 Verbose = Annotated[bool, typer.Option("--verbose", "-v", help="Report on every file.")]
 Threads = Annotated[

@@ -39,6 +39,13 @@ class InfoTable:
             )
 
 
+def print_gzip_row(original_name: str, info: Totals) -> None:
+    """The columns of `gzip -lq`, in its order, since scripts pick them by position."""
+    compressed, original = info.compressed_size, info.original_size
+    saved = 1 - compressed / original if original else 0
+    _print(f"{compressed:19} {original:19} {saved:6.1%} {printable(original_name)}")
+
+
 def print_info_json(info: dict[str, object]) -> None:
     import json
 

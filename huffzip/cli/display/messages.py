@@ -77,7 +77,7 @@ def remark(name: str, message: str) -> None:
 
 def cause_of(error: Exception) -> str:
     if isinstance(error, MemoryError):
-        return "out of memory"
+        return f"out of memory: {error}" if str(error) else "out of memory"
     return error.strerror if isinstance(error, OSError) and error.strerror else str(error)
 
 
