@@ -39,7 +39,7 @@ def _number(varint: bytes) -> int:
 
 
 def is_one_flip_from(data: bytes, record: bytes) -> bool:
-    return len(data) == len(record) and _flips(int.from_bytes(data), int.from_bytes(record)) == 1
+    return len(data) == len(record) and sum(map(_flips, data, record)) == 1
 
 
 def raw_chunk_size(data: bytes, frame: Frame) -> int:
