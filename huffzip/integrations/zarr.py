@@ -2,6 +2,8 @@
 
 import asyncio
 from dataclasses import asdict, dataclass
+from math import prod
+from operator import index
 from typing import TYPE_CHECKING, Any
 
 from zarr.abc.codec import BytesBytesCodec
@@ -17,6 +19,12 @@ if TYPE_CHECKING:
 
 __all__ = ["HuffzipCodec"]
 
+# Zarr does not tell a codec which others come before it, so a chunk's limit leaves room for what
+# they may add: a header or a checksum, and in a shard, an index entry and a header for each part.
+_ROOM_PER_CHUNK = 4 << 10
+_ROOM_PER_PART = 128
+_MOST_PARTS = 1 << 18
+
 
 @dataclass(frozen=True, kw_only=True)
 class HuffzipCodec(BytesBytesCodec):
@@ -30,6 +38,8 @@ class HuffzipCodec(BytesBytesCodec):
 
     def __post_init__(self) -> None:
         make_settings(self.scheme, self.model, self.level)  # refuses what is wrong at once
+        if self.level is not None:  # JSON cannot hold NumPy's integers
+            object.__setattr__(self, "level", index(self.level))
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "HuffzipCodec":
@@ -58,5 +68,15 @@ class HuffzipCodec(BytesBytesCodec):
         return spec.prototype.buffer.from_bytes(stored)
 
     async def _decode_single(self, data: "Buffer", spec: "ArraySpec") -> "Buffer":
-        original = await asyncio.to_thread(decompress, data.as_numpy_array().data)
+        stored = data.as_numpy_array().data
+        original = await asyncio.to_thread(decompress, stored, max_size=_size_limit(spec))
         return spec.prototype.buffer.from_bytes(original)
+
+
+def _size_limit(spec: "ArraySpec") -> int | None:
+    """The most that a chunk may decode to. None if its elements vary in length, as strings do."""
+    dtype, elements = spec.dtype.to_native_dtype(), prod(spec.shape)
+    if dtype.hasobject:
+        return None
+    room = _ROOM_PER_CHUNK + _ROOM_PER_PART * min(elements, _MOST_PARTS)
+    return 2 * elements * dtype.itemsize + room  # an earlier codec may also expand the data

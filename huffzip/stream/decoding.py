@@ -121,7 +121,27 @@ def decompress(data: "Buffer", *, max_size: int | None = None, threads: int = 1)
     return original or _decompress(memoryview(view), engine, max_size, threads)
 
 
+def decompress_into(data: "Buffer", target: memoryview) -> None:
+    """Decompress whole frames into `target`, which they must fill exactly."""
+    chunks, size = _find_chunks(byte_view(data), len(target))
+    if size != len(target):
+        raise UsageError(f"out has {len(target):,} bytes, and the data has {size:,}")
+    _fill(target, chunks, find_engine(), threads=1)
+
+
 def _decompress(view: memoryview, engine: Engine, max_size: int | None, threads: int) -> bytes:
+    chunks, size = _find_chunks(view, max_size)
+    if size > LARGEST_CHUNK + _BELIEVABLE_RATIO * len(view):
+        output = io.BytesIO()
+        output.writelines(decode_chunks(chunks, engine, threads))
+        return output.getvalue()
+    target = engine.allocate(size)
+    _fill(target, chunks, engine, threads)
+    return bytes(target.obj)
+
+
+def _find_chunks(view: memoryview, max_size: int | None) -> tuple[list[StoredChunk], int]:
+    """The chunks of whole frames and the size of their original, from the headers alone."""
     parser = Parser()
     chunks: list[StoredChunk] = []
     while not (parser.may_end and is_padding(view[parser.offset :])):
@@ -130,14 +150,10 @@ def _decompress(view: memoryview, engine: Engine, max_size: int | None, threads:
             if parser.offset > len(view):
                 raise cut_short(header.number, len(view))
             chunks.append((header, view[parser.offset - header.stored : parser.offset]))
+    return chunks, parser.size
 
-    if parser.size > LARGEST_CHUNK + _BELIEVABLE_RATIO * len(view):
-        output = io.BytesIO()
-        output.writelines(decode_chunks(chunks, engine, threads))
-        return output.getvalue()
 
-    target = engine.allocate(parser.size)
-
+def _fill(target: memoryview, chunks: list[StoredChunk], engine: Engine, threads: int) -> None:
     def decode_all(batch: list[StoredChunk]) -> None:
         for header, body in batch:
             decode_into(header, body, engine, target[header.start : header.start + header.size])
@@ -147,4 +163,3 @@ def _decompress(view: memoryview, engine: Engine, max_size: int | None, threads:
     jobs = (partial(decode_all, chunks[at : at + step]) for at in range(0, len(chunks), step))
     for _ in run_in_order(jobs, threads):
         pass
-    return bytes(target.obj)

@@ -1,16 +1,19 @@
 """The adapters, against the real libraries."""
 
 import io
+import json
 import pickle
 import subprocess
 import sys
+import tracemalloc
+from contextlib import contextmanager
 
 import fsspec
 import ml_dtypes
 import numcodecs
 import numpy as np
 import pytest
-from support.data import PROSE, ROOT, sample
+from support.data import MIB, PROSE, ROOT, sample
 
 import huffzip
 import huffzip.integrations.fsspec
@@ -191,3 +194,64 @@ def test_fsspec_writes_a_byte_order_mark(tmp_path, encoding):
     assert huffzip.decompress((tmp_path / "a.hz").read_bytes()) == "día".encode(encoding)
     with fsspec.open(tmp_path / "a.hz", "rt", compression="infer", encoding=encoding) as file:
         assert file.read() == "día"
+
+
+@contextmanager
+def little_memory():
+    tracemalloc.start()
+    try:
+        yield
+        assert tracemalloc.get_traced_memory()[1] < MIB // 2
+    finally:
+        tracemalloc.stop()
+
+
+def test_numcodecs_fills_out_in_place_and_is_bound_by_it():
+    out = np.ones((1024, 2048), "u2", order="F")
+    stored = Huffzip(model="bytes").encode(np.zeros_like(out))
+    with little_memory():
+        assert Huffzip().decode(stored, out) is out
+        with pytest.raises(huffzip.SizeLimitError):
+            Huffzip().decode(stored * 100, out)
+    assert not out.any()
+
+
+def test_numcodecs_fills_an_out_with_gaps_but_not_a_read_only_one():
+    stored, out = Huffzip().encode(GRID), np.zeros((200, 200), "f4")
+    Huffzip().decode(stored, out[:, ::2])
+    assert np.array_equal(out[:, ::2], GRID)
+    with pytest.raises(ValueError, match="read-only"):
+        Huffzip().decode(stored, bytes(GRID.nbytes))
+
+
+@needs_zarr
+def test_zarr_refuses_a_chunk_that_claims_too_much(tmp_path):
+    data = np.ones(100, "u1")
+    array = zarr.create_array(tmp_path, data=data, chunks=(100,), compressors=HuffzipCodec())
+    (tmp_path / "c/0").write_bytes(huffzip.compress(bytes(MIB)) * 50)
+    with little_memory(), pytest.raises(huffzip.SizeLimitError):
+        array[:]
+
+
+@needs_zarr
+@pytest.mark.filterwarnings("ignore:Combining a `sharding_indexed` codec")
+def test_zarr_leaves_room_for_the_codecs_before():
+    data, codecs = np.arange(1, 201, dtype="u1"), zarr.codecs
+    inner = [codecs.BytesCodec(), codecs.GzipCodec(), codecs.Crc32cCodec()]
+    array = zarr.create_array(
+        {},
+        data=data,
+        chunks=data.shape,
+        serializer=codecs.ShardingCodec(chunk_shape=(1,), codecs=inner),
+        compressors=[codecs.Crc32cCodec(), HuffzipCodec()],
+    )
+    assert np.array_equal(array[:], data)
+    strings = zarr.create_array({}, shape=(1,), dtype=str, compressors=HuffzipCodec())
+    strings[:] = ["long" * 100_000]
+    assert strings[:].tolist() == ["long" * 100_000]
+
+
+def test_a_level_from_numpy_is_stored_as_json():
+    assert json.loads(json.dumps(Huffzip(level=np.int64(3)).get_config()))["level"] == 3
+    if sys.version_info >= (3, 11):
+        assert '"level": 3' in json.dumps(HuffzipCodec(level=np.uint8(3)).to_dict())
