@@ -5,16 +5,10 @@ from typing import Literal, overload
 
 from huffzip.errors import UsageError
 from huffzip.file.binary import File, HuffzipFile
+from huffzip.file.text import BufferedTarget
 
 BinaryMode = Literal["r", "rb", "w", "wb", "x", "xb", "a", "ab"]
 TextMode = Literal["rt", "wt", "xt", "at"]
-
-
-class TextTarget(HuffzipFile):
-    """TextIOWrapper leaves out the byte order mark of UTF-16 unless its file claims to seek."""
-
-    def seekable(self) -> bool:
-        return self.writable() or super().seekable()
 
 
 @overload
@@ -90,9 +84,11 @@ def open(
 
     encoding = io.text_encoding(encoding)
     # A bad argument must fail before a file is emptied.
-    io.TextIOWrapper(io.BytesIO(), encoding, errors, newline)
-    kind = HuffzipFile if mode == "rt" else TextTarget
+    encoding = io.TextIOWrapper(io.BytesIO(), encoding, errors, newline).encoding
+    kind = HuffzipFile if mode == "rt" else BufferedTarget
     binary = kind(
         file, mode[0], scheme=scheme, model=model, level=level, threads=threads, max_size=max_size
     )
+    if isinstance(binary, BufferedTarget):
+        return binary.wrap(encoding, errors, newline, appending=mode == "at")
     return io.TextIOWrapper(binary, encoding, errors, newline)

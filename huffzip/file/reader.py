@@ -1,4 +1,4 @@
-"""Reads original bytes from any position, with one decoded chunk in hand."""
+"""Reads original bytes from any position, and keeps a few decoded chunks."""
 
 import io
 import sys
@@ -11,6 +11,9 @@ from huffzip.stream.sources import Readable
 
 # A small read can touch two chunks. Only a third in a row shows that reading ahead will pay.
 _CHUNKS_BEFORE_THREADS = 2
+# The chunks that small reads touch are kept, since reads often take turns among a few places.
+_KEPT_CHUNKS = 8
+_KEPT_BYTES = 32 << 20
 
 
 class SeekingReader:
@@ -24,6 +27,7 @@ class SeekingReader:
         self.seekable = self._stored.seekable
         self._decoded: Iterator[bytes] | None = None
         self._in_a_row = 0
+        self._kept: dict[int, bytes] = {}  # by their starts, the least recently used first
         self._hold(0, b"")
 
     def tell(self) -> int:
@@ -42,7 +46,8 @@ class SeekingReader:
             raise io.UnsupportedOperation("cannot seek back: the input is not seekable")
         else:
             self._stop_decoding()
-            self._hold(self._stored.reach(position), b"")
+            if not self._recall(position):
+                self._hold(self._stored.reach(position), b"")
         return self.tell()
 
     def read(self, size: int) -> bytes:
@@ -74,7 +79,7 @@ class SeekingReader:
     def chunk(self) -> io.BytesIO:
         """The chunk at the current position, which has bytes left unless the file has none."""
         position = self.tell()
-        if position == self._end:
+        if position == self._end and (self._decoded or not self._recall(position)):
             try:
                 self._decode_at(position)
             except BaseException:
@@ -84,6 +89,28 @@ class SeekingReader:
 
     def close(self) -> None:
         self._stop_decoding()
+
+    def fail(self, error: BaseException) -> None:
+        """Drop what an unfinished call has left behind. Only a pipe is the worse for it."""
+        self._stop_decoding()
+        self._hold(self.tell(), b"")
+        self._stored.restart(error)
+
+    def _recall(self, position: int) -> bool:
+        """Move to `position` if a chunk that was kept contains it."""
+        for start, data in self._kept.items():
+            if start <= position < start + len(data):
+                self._keep(start, data)
+                self._hold(start, data)
+                self._chunk.seek(position - start)
+                return True
+        return False
+
+    def _keep(self, start: int, data: bytes) -> None:
+        kept = self._kept
+        kept[start] = kept.pop(start, data)
+        while len(kept) > _KEPT_CHUNKS or sum(map(len, kept.values())) > _KEPT_BYTES:
+            del kept[next(iter(kept))]
 
     def _decode_at(self, position: int) -> None:
         if self._decoded is None or self._in_a_row == _CHUNKS_BEFORE_THREADS:
@@ -96,6 +123,8 @@ class SeekingReader:
         start = self._stored.first().start
         check_size(start + len(data), self._max_size)
         self._stored.release()
+        if self.seekable and self._in_a_row < _CHUNKS_BEFORE_THREADS:
+            self._keep(start, data)
         self._in_a_row += 1
         self._hold(start, data)
         self._chunk.seek(position - start)

@@ -7,6 +7,7 @@ gives an error, and never bytes from another place.
 """
 
 import io
+import os
 from collections import deque
 from collections.abc import Iterator
 from typing import Any
@@ -17,15 +18,38 @@ from huffzip.format.parser import Parser
 from huffzip.format.records import Header
 from huffzip.format.skim import skim
 from huffzip.stream.decoding import StoredChunk, read_body, read_header, skip_body
-from huffzip.stream.sources import is_seekable
+from huffzip.stream.sources import is_raw_file, is_seekable
+
+
+class _ByPosition:
+    """Reads a file from a position of its own. Forked processes share that of the descriptor."""
+
+    def __init__(self, file: io.FileIO) -> None:
+        self._file, self._position = file, 0
+
+    def tell(self) -> int:
+        return self._position
+
+    def seek(self, position: int) -> None:
+        self._position = position
+
+    def read(self, size: int) -> bytes:
+        self._file.flush()  # it may be open for writing too
+        data = os.pread(self._file.fileno(), size, self._position)
+        self._position += len(data)
+        self._file.seek(self._position)  # its owner may watch that to show progress
+        return data
 
 
 class StoredChunks:
     """A chunk that has been read is held until it is released, since a pipe gives it only once."""
 
     def __init__(self, source: Any) -> None:
-        self._source = source
         self.seekable = is_seekable(source)
+        # Having `fileno` is not enough: a `GzipFile` has it, and gives other bytes.
+        raw = source.raw if type(source) in (io.BufferedReader, io.BufferedRandom) else source
+        by_position = self.seekable and is_raw_file(raw) and hasattr(os, "pread")
+        self._source: Any = _ByPosition(source) if by_position else source
         self._origin = source.tell() if self.seekable else 0
         self._parser = Parser()
         self._bookmarks = Bookmarks()
@@ -59,6 +83,13 @@ class StoredChunks:
         """Hop to `position` and return it, or the end of the file if that comes first."""
         return position if next(self.starting_at(position), None) else self._parser.size
 
+    def restart(self, error: BaseException) -> None:
+        """Go back to a known place, after `error` has left a record half read."""
+        if self.seekable:
+            self._parser = Parser()
+        else:  # part of the record is gone for good
+            self._failure = error
+
     def _fetch(self, position: int) -> StoredChunk | None:
         """Read the next chunk that ends after `position`."""
         if self._failure is not None:
@@ -66,10 +97,7 @@ class StoredChunks:
         try:
             return self._walk(position)
         except BaseException as error:
-            if not self.seekable:  # part of a record is gone for good
-                self._failure = error
-                raise
-            self._parser = Parser()
+            self.restart(error)
             if not (isinstance(error, DamagedError) and self._may_skim):
                 raise
         # Skimming notices damage only where it stops. Go again with care, to name the right place.

@@ -2,7 +2,7 @@
 
 from fsspec.compression import register_compression
 
-from huffzip.file.opening import TextTarget
+from huffzip.file.text import TextTarget
 
 
 class _FsspecFile(TextTarget):

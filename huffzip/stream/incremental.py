@@ -13,13 +13,14 @@ from huffzip.format.chunks import decode_chunk
 from huffzip.format.parser import Parser
 from huffzip.format.records import LONGEST_RECORD, Header
 from huffzip.stream.encoding import Encoder, make_settings
+from huffzip.stream.sharing import Shared
 from huffzip.stream.sources import byte_view
 
 if TYPE_CHECKING:
     from typing_extensions import Buffer
 
 
-class Compressor:
+class Compressor(Shared):
     """Compresses data that arrives in pieces into one frame.
 
     `scheme`, `model`, `level` and `threads` are as in `huffzip.compress`. Call `compress` for each
@@ -38,6 +39,7 @@ class Compressor:
         level: int | None = None,
         threads: int = 1,
     ) -> None:
+        super().__init__()
         self._encoder = Encoder(make_settings(scheme, model, level), threads)
         self._refusal: str | None = None
 
@@ -46,7 +48,8 @@ class Compressor:
 
         The result is empty until a whole chunk has been collected.
         """
-        return self._join(self._encoder.write(byte_view(data)))
+        with self._lock:
+            return self._join(self._encoder.write(byte_view(data)))
 
     def flush(self, mode: int = FLUSH_FRAME) -> bytes:
         """Return the output that a reader still needs to decode all the input so far.
@@ -55,13 +58,17 @@ class Compressor:
         `UsageError`. With `FLUSH_BLOCK` it ends only the current chunk, and you can go on
         compressing.
         """
-        if mode == self.FLUSH_BLOCK:
-            return self._join(self._encoder.flush())
-        if mode != self.FLUSH_FRAME:
+        if mode not in (self.FLUSH_BLOCK, self.FLUSH_FRAME):
             raise UsageError(f"mode must be FLUSH_BLOCK or FLUSH_FRAME, not {mode!r}")
-        output = self._join(self._encoder.finish())
-        self._refusal = "the compressor has been flushed"
-        return output
+        with self._lock:
+            if mode == self.FLUSH_BLOCK:
+                return self._join(self._encoder.flush())
+            output = self._join(self._encoder.finish())
+            self._refusal = "the compressor has been flushed"
+            return output
+
+    def _interrupted(self, error: RuntimeError) -> None:
+        self._refusal = str(error)
 
     def _join(self, pieces: Iterable[Bytes]) -> bytes:
         if self._refusal:
@@ -74,7 +81,7 @@ class Compressor:
             raise
 
 
-class Decompressor:
+class Decompressor(Shared):
     """Decompresses one frame that arrives in pieces.
 
     If the input runs out while `eof` is false, it was cut short. For a further frame, pass
@@ -82,6 +89,7 @@ class Decompressor:
     """
 
     def __init__(self) -> None:
+        super().__init__()
         self._engine = find_engine()
         self._parser = Parser()
         self._input = bytearray()  # deleting from its front takes constant time
@@ -93,17 +101,20 @@ class Decompressor:
     @property
     def eof(self) -> bool:
         """Whether the frame has ended, and all of its output has been returned."""
-        return self._parser.may_end
+        with self._lock:
+            return self._parser.may_end
 
     @property
     def needs_input(self) -> bool:
         """False if `decompress(b"")` has more to give, or the frame has ended."""
-        return not (self._output or self.eof)
+        with self._lock:
+            return not (self._output or self._parser.may_end)
 
     @property
     def unused_data(self) -> bytes:
         """What came after the end of the frame."""
-        return self._unused
+        with self._lock:
+            return self._unused
 
     def decompress(self, data: "Buffer", max_length: int = -1) -> bytes:
         """Add `data`, the next piece of the frame, and return the original bytes that are ready.
@@ -112,9 +123,16 @@ class Decompressor:
         is negative, at most that many are returned, and the rest is kept for later calls. Raises
         `DamagedError` for damage, and `EOFError` if the frame has already ended.
         """
+        with self._lock:
+            return self._decompress(data, max_length)
+
+    def _interrupted(self, error: RuntimeError) -> None:
+        self._failure = error
+
+    def _decompress(self, data: "Buffer", max_length: int) -> bytes:
         if self._failure is not None:
             raise self._failure
-        if self.eof:
+        if self._parser.may_end:
             raise EOFError("the end of the frame was already reached")
         room = max_length if index(max_length) >= 0 else sys.maxsize
         self._input += byte_view(data)
@@ -122,7 +140,8 @@ class Decompressor:
         try:
             while True:
                 room -= (count := output.write(self._output[:room]))
-                self._output = self._output[count:]
+                # Even an empty slice would keep the whole chunk in memory.
+                self._output = self._output[count:] or memoryview(b"")
                 if self._output or not self._advance():
                     return output.getvalue()
         except BaseException as error:
@@ -145,6 +164,6 @@ class Decompressor:
         offset = parser.offset
         self._header = header = parser.parse(record)
         del self._input[: len(header.raw) if header else parser.offset - offset]
-        if self.eof:
+        if parser.may_end:
             self._unused, self._input = bytes(self._input), bytearray()
-        return not self.eof
+        return not parser.may_end

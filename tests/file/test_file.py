@@ -23,6 +23,7 @@ from support.data import MIB, sample
 from support.files import Metered, Trickle, in_chunks
 
 import huffzip
+from huffzip.stream.encoding import Encoder
 
 DATA = sample(5000)
 STORED = in_chunks(DATA, 700)
@@ -160,7 +161,7 @@ def test_peek_read1_and_readinto():
 @pytest.mark.parametrize("mode", ["rb", "wb"])
 def test_wrong_direction_and_closed(mode):
     file = huffzip.open(io.BytesIO(STORED), mode)
-    reads = [file.read, file.read1, file.peek, file.readline, lambda: file.seek(0)]
+    reads = [file.read, file.read1, file.peek, file.readline, lambda: file.seek(-1)]
     writes = [lambda: file.write(b"x")]
     for call in writes if mode == "rb" else reads:
         with pytest.raises(io.UnsupportedOperation):
@@ -424,3 +425,58 @@ def test_max_size_is_for_reading_and_is_not_negative(tmp_path, mode, max_size):
     with pytest.raises(huffzip.UsageError, match="max_size"):
         huffzip.open(tmp_path / "a.hz", mode, max_size=max_size)
     assert not (tmp_path / "a.hz").exists()
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "utf-32", "utf-8-sig"])
+@pytest.mark.parametrize("texts", [["één", "twee", "drie"], [None, None, "één", None, "twee"]])
+@pytest.mark.parametrize("by_path", [True, False])
+def test_appended_text_has_one_byte_order_mark(path, encoding, texts, by_path):
+    for text in texts:
+        with (
+            open(path, "ab") as target,
+            huffzip.open(path if by_path else target, "at", encoding=encoding) as file,
+        ):
+            if text:
+                file.seek(file.tell())
+                file.write(text)
+    assert huffzip.decompress(path.read_bytes()) == "".join(filter(None, texts)).encode(encoding)
+
+
+def test_a_writer_seeks_forward_over_zeros():
+    with huffzip.open(target := io.BytesIO(), "wb") as file:
+        file.write(b"ab")
+        assert (file.seek(file.tell()), file.seek(0, io.SEEK_END)) == (2, 2)
+        assert (file.seek(5), file.seek(2 * MIB, io.SEEK_CUR)) == (5, 2 * MIB + 5)
+        with pytest.raises(io.UnsupportedOperation):
+            file.seek(0)
+        file.write(b"cd")
+    assert target.getvalue() == huffzip.compress(b"ab" + bytes(2 * MIB + 3) + b"cd")
+
+
+def test_zipfile_does_not_take_a_writer_for_one_that_can_go_back(path):
+    with huffzip.open(path, "wb") as file:
+        np.savez(file, numbers=np.arange(9))
+    with huffzip.open(path) as file:
+        assert np.load(file)["numbers"].tolist() == list(range(9))
+
+
+@pytest.mark.parametrize(("mode", "line"), [("wb", b"a line\n"), ("wt", "a line\n")])
+def test_short_writes_reach_the_encoder_in_batches(monkeypatch, mode, line):
+    calls, write = [], Encoder.write
+    monkeypatch.setattr(Encoder, "write", lambda *both: calls.append(1) or write(*both))
+    with huffzip.open(io.BytesIO(), mode) as file:
+        file.writelines([line] * 50_000)
+    assert len(calls) < 20
+
+
+def test_the_file_under_a_reader_shows_its_progress(path):
+    path.write_bytes(b"preamble" + STORED)
+    with open(path, "rb") as source:
+        source.read(8)
+        assert (huffzip.open(source).read(), source.tell()) == (DATA, 8 + len(STORED))
+
+
+def test_a_source_is_not_bypassed_by_its_descriptor(path):
+    path.write_bytes(gzip.compress(STORED))
+    with gzip.open(path) as source:
+        assert huffzip.open(source).read() == DATA

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from support.crafting import flipped
-from support.data import sample
+from support.data import MIB, sample
 from support.files import Metered, Trickle, in_chunks
 
 import huffzip
@@ -170,3 +170,26 @@ def test_a_damaged_body_can_be_passed(source, threads):
     with pytest.raises(huffzip.DamagedError, match="chunk 10,"):
         file.read(1)
     assert (file.seek(10_000), file.read()) == (10_000, DATA[10_000:])
+
+
+def test_reads_that_take_turns_among_a_few_places_decode_each_chunk_once(decoded):
+    source = Metered(STORED)
+    file = huffzip.open(source)
+    for step in range(50):
+        source.reads = 0
+        for position in 2990, 20_100 + step, 38_100:  # the first touches two chunks
+            assert (file.seek(position), file.read(20)) == (position, DATA[position:][:20])
+    assert ([number for number, _ in decoded], source.reads) == ([3, 4, 21, 39], 0)
+
+
+@pytest.mark.parametrize(("size", "model", "bound"), [(MIB, "bytes", 8), (8 * MIB, "bwt", 32)])
+def test_the_chunks_that_are_kept_have_a_bound(monkeypatch, size, model, bound):
+    file = huffzip.open(io.BytesIO(huffzip.compress(bytes(size), model=model) * 12))
+    monkeypatch.setattr(decoding, "decode_chunk", lambda header, *_: bytes(header.size))
+    tracemalloc.start()
+    try:
+        for number in reversed(range(12)):
+            assert (file.seek(number * size), file.read(1)) == (number * size, b"\0")
+        assert tracemalloc.get_traced_memory()[0] < (bound + 1) * MIB
+    finally:
+        tracemalloc.stop()

@@ -119,3 +119,15 @@ def test_a_bomb_takes_flat_memory():
         assert (size, tracemalloc.get_traced_memory()[1] < 8 * MIB) == (50 * MIB, True)
     finally:
         tracemalloc.stop()
+
+
+@pytest.mark.parametrize("cut", [0, 1])
+def test_an_idle_decompressor_keeps_next_to_nothing(cut):
+    stored = huffzip.compress(sample(MIB))
+    tracemalloc.start()
+    try:
+        decompressor = Decompressor()
+        assert len(decompressor.decompress(stored[: len(stored) - cut])) == MIB
+        assert tracemalloc.get_traced_memory()[0] < 20_000
+    finally:
+        tracemalloc.stop()
