@@ -67,6 +67,11 @@ def take_plain_options(
     return dict(_PLAIN[word] for word in plain), others + words[end:]
 
 
+def options_in(words: list[str]) -> set[str]:
+    """Without their values, and with `-dc` as `-d` and `-c`."""
+    return {first for first, *_ in _items(words) if is_option(first)}
+
+
 def is_option(word: str) -> bool:
     return word.startswith("-") and word != "-"
 
@@ -87,7 +92,7 @@ def _place_of_first_name(words: list[str]) -> int | None:
 
 def _refuse_doubt(command: str, words: list[str]) -> None:
     """`huffzip -r test src` may be meant to compress both, and must not just verify one."""
-    recursive = any(first in ("-r", "--recursive") for first, *_ in _items(words))
+    recursive = options_in(words) & {"-r", "--recursive"}
     if os.path.isfile(command) or (recursive and os.path.isdir(command)):
         raise UsageError(
             f"{command}: is both a command and a path"

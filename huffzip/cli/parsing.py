@@ -5,7 +5,7 @@ from functools import partial
 
 import typer
 
-from huffzip.cli.arguments import take_plain_options
+from huffzip.cli.arguments import options_in, take_plain_options
 from huffzip.cli.commands import COMMANDS, find_command, is_completing, load_command
 from huffzip.cli.commands.declaring import Call, add_command, declare
 from huffzip.cli.display.messages import Status
@@ -20,10 +20,10 @@ def parse(arguments: list[str]) -> Call:
     command, words = find_command(arguments)
     if not is_completing() and not isinstance(command, typer.Typer):
         # From 0.29 on, Typer loads pydantic, which doubles the start-up, if a command so much as
-        # declares --help or an option with a value. So it first tries with the switches alone.
-        switches = _new_app()
-        add_command(switches, "huffzip", command, only=bool, help_option_names=[])
+        # declares --help or an option with a value. So it first tries with the switches given.
         given, words = take_plain_options(words, command.__annotations__)
+        switches = _new_app()
+        add_command(switches, "huffzip", command, only=options_in(words), help_option_names=[])
         with suppress(UsageError):
             return partial(_parse_with(switches, words), **given)
     return _parse_with(make_app(arguments), arguments)

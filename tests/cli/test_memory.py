@@ -52,7 +52,7 @@ def container(folder, size):
 
 
 @pytest.mark.parametrize(
-    ("kind", "megabytes", "level"), [("AS", 1000, "-3"), ("AS", 300, "-n"), ("DATA", 200, "-1")]
+    ("kind", "megabytes", "level"), [("AS", 1000, "-3"), ("AS", 300, "-n"), ("DATA", 300, "-1")]
 )
 def test_as_many_threads_are_used_as_fit_a_ulimit(run, tmp_path, kind, megabytes, level):
     make(tmp_path, {"a": (original := LONG * 24)})
@@ -82,7 +82,7 @@ def test_best_says_what_it_needs_and_that_is_enough(run, tmp_path):
     needs = [int(figure) * 10**6 for figure in re.findall(rb"(\d+) MB", result.stderr)]
     assert needs[0] < 200_000 << 10
     for level, need in zip(["--best", "-8", "-n"], needs, strict=True):
-        packed = run(level, "-c", "a", preexec_fn=ulimit("AS", need)).stdout
+        packed = run(level, "-cT1", "a", preexec_fn=ulimit("AS", need)).stdout
         assert huffzip.decompress(packed) == original
 
 

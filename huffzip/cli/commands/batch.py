@@ -1,8 +1,9 @@
 """What `compress` and `decompress` share: a job for each input, with progress and messages."""
 
 import time
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack
+from typing import TYPE_CHECKING, NamedTuple
 
 from huffzip.cli.commands.inputs import find_inputs, for_each, total_size
 from huffzip.cli.display.messages import Status, remark, say
@@ -10,7 +11,6 @@ from huffzip.cli.display.progress import Progress
 from huffzip.cli.display.summary import Summary, Verbosity
 from huffzip.disk.conversion import Converter, has_changed
 from huffzip.disk.descriptors import STDIN, STDOUT, is_terminal
-from huffzip.disk.drafts import Drafts
 from huffzip.disk.inputs import Input, InputFile
 from huffzip.disk.jobs import Job
 from huffzip.disk.placement import Placement
@@ -19,6 +19,9 @@ from huffzip.errors import UsageError
 from huffzip.stream.limits import threads_that_fit
 from huffzip.stream.threads import thread_count
 from huffzip.text.wording import plural
+
+if TYPE_CHECKING:
+    from huffzip.disk.drafts import Drafts
 
 
 class BatchOptions(NamedTuple):
@@ -72,7 +75,7 @@ def run_batch(
         if has_changed(file.fileno(), file.status):
             remark(source.name, "changed while it was read")
 
-    def left_by(drafts: Drafts) -> Iterator[Input]:
+    def left_by(drafts: "Drafts") -> Iterator[Input]:
         for source, output in drafts:
             if output is None:
                 yield source
@@ -88,8 +91,14 @@ def run_batch(
         say(f"huffzip: {settings}engine {engine.name}, threads {fitting}")
     bar = verbosity >= Verbosity.NORMAL and not _data_on_terminal(inputs, placement)
     progress = Progress(None if job.seeks else total_size(inputs), quiet=quiet, bar=bar)
-    with Drafts(converter, inputs, threads) as drafts, progress:  # fork before the bar's thread
-        status = max(status, for_each(left_by(drafts), convert, progress))
+    with ExitStack() as stack:
+        left: Iterable[Input] = inputs
+        if len(inputs) > 1:
+            from huffzip.disk.drafts import Drafts
+
+            left = left_by(stack.enter_context(Drafts(converter, inputs, threads)))
+        with progress:  # whose thread must not start before the drafts' workers are forked
+            status = max(status, for_each(left, convert, progress))
     summary.say_total()
     return status
 

@@ -14,7 +14,7 @@ Call = Callable[[], None]
 
 
 def add_command(
-    app: typer.Typer, name: str, command: Command, only: type | None = None, **settings: Any
+    app: typer.Typer, name: str, command: Command, only: set[str] | None = None, **settings: Any
 ) -> None:
     """`settings` are for the command's context."""
     stand_in, names = declare(command, only)
@@ -25,15 +25,15 @@ def add_command(
     )(stand_in)
 
 
-def declare(command: Command, only: type | None = None) -> tuple[Callable[..., Call], str]:
-    """A stand-in with the command's help and options, or `only` those of one type, that returns
+def declare(command: Command, only: set[str] | None = None) -> tuple[Callable[..., Call], str]:
+    """A stand-in with the command's help and options, or `only` those switches, that returns
     the call to make. With it comes the way that the usage line writes the command's names."""
     modules = {"typer": typer, "options": options}
     signature = inspect.signature(command, locals=modules, eval_str=True)
     names, *others = signature.parameters.values()
     parameters = [
         names.replace(name="context", annotation=typer.Context),
-        *(each for each in others if only in (None, get_args(each.annotation)[0])),
+        *(each for each in others if only is None or only & _switch_flags(each.annotation)),
     ]
     for each in parameters[1:]:
         option = get_args(each.annotation)[1]
@@ -46,3 +46,9 @@ def declare(command: Command, only: type | None = None) -> tuple[Callable[..., C
     stand_in.__annotations__ = {each.name: each.annotation for each in parameters}
     stand_in.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     return stand_in, get_args(names.annotation)[1]
+
+
+def _switch_flags(annotation: Any) -> set[str]:
+    """Empty for an option with a value. In an annotation, Typer calls the first flag `default`."""
+    kind, option = get_args(annotation)
+    return {*option.default.split("/"), *option.param_decls} if kind is bool else set()
