@@ -9,12 +9,11 @@ import tempfile
 from pathlib import Path
 from statistics import median
 from time import perf_counter
-from typing import Any
 
 import huffzip
 from benchmarks import data
 from benchmarks.data import MissingError
-from benchmarks.racing import Rows, one_core
+from benchmarks.racing import Rows, time_command
 
 HUFFZIP = str(Path(sys.executable).with_name("huffzip"))
 
@@ -41,14 +40,6 @@ def require(program: str) -> None:
         raise MissingError(f"the {program} command")
 
 
-def _seconds(command: list[str | Path], output: Path, **options: Any) -> float:
-    output.unlink(missing_ok=True)
-    with output.open("wb") as file:
-        start = perf_counter()
-        subprocess.run(command, stdout=file, check=True, **options)
-        return perf_counter() - start
-
-
 def sizes() -> Rows:
     require("pigz")
     yield ["set", "original", "huffzip", "`pigz -H`", "size ×"]
@@ -70,10 +61,9 @@ def start_up() -> Rows:
         Path(folder, "a").write_bytes(text)
         Path(folder, "b.hz").write_bytes(huffzip.compress(text))
         times: dict[str, list[float]] = {line: [] for line in STARTS}
-        with one_core():
-            for _ in range(41):
-                for line, turns in times.items():
-                    turns.append(_start(line, tools, Path(folder)))
+        for _ in range(41):
+            for line, turns in times.items():
+                turns.append(_start(line, tools, Path(folder)))
     bare = median(times[STARTS[0]])
     yield ["on 4 KB", "ms", "time ×"]
     for line, turns in times.items():
@@ -87,7 +77,7 @@ def _start(line: str, tools: Path, folder: Path) -> float:
     program, *arguments = shlex.split(words)
     with open(folder / given if given else os.devnull, "rb") as file:
         options = {"cwd": folder, "stdin": file, "stderr": subprocess.DEVNULL}
-        return _seconds([tools / program, *arguments], folder / "stdout", **options)
+        return time_command([tools / program, *arguments], folder / "stdout", **options)
 
 
 def _peaks(size: int, threads: int, *options: str) -> list[str]:

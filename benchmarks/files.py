@@ -4,12 +4,13 @@ import filecmp
 import os
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 from statistics import median
 
 from benchmarks import data
-from benchmarks.commands import HUFFZIP, _seconds, require
-from benchmarks.racing import Rows, optional
+from benchmarks.commands import HUFFZIP, require
+from benchmarks.racing import Rows, optional, time_command
 
 # Each reads the file that is named after it, and writes standard output.
 TOOLS = {
@@ -23,12 +24,13 @@ AT_LEVEL_3 = {
     "zstd -3 -T2": (["zstd", "-3qc", "-T2"], ["zstd", "-qdc"]),
     "pigz -p2": (["pigz", "-c", "-p2"], ["pigz", "-dc", "-p2"]),
 }
-# Each is followed by -r and a directory, and by -d to decompress. The last is the yardstick.
+# Each is followed by -r and a directory, and by -d to decompress. zstd is the yardstick.
 ON_TREES = {
-    "huffzip": [HUFFZIP, "-q"],
-    "huffzip -3": [HUFFZIP, "-3q"],
-    "huffzip -T1": [HUFFZIP, "-qT1"],
-    "zstd -3": ["zstd", "-3q"],
+    ("huffzip", "all"): [HUFFZIP, "-q"],
+    ("huffzip -3", "all"): [HUFFZIP, "-3q"],
+    ("zstd -3", "all"): ["zstd", "-3q"],
+    ("huffzip -T1", "one"): [HUFFZIP, "-qT1"],
+    ("zstd -3", "one"): ["zstd", "-3q"],
 }
 HEADINGS = ["share of the size", "compress s", "decompress s", "compress ×", "decompress ×"]
 RUNS = "first", "warm"
@@ -53,7 +55,7 @@ def small_files() -> Rows:
     size, count = 8000, 10_000
     text = data.grown(b"".join(data.texts().values()), size * count)
     files = {f"{n // 100}/{n}": text[n * size : (n + 1) * size] for n in range(count)}
-    times: dict[str, list[Pair]] = {name: [] for name in ON_TREES}
+    times: dict[tuple[str, str], list[Pair]] = {entry: [] for entry in ON_TREES}
     shares = {}
     # Nothing is deleted before the end: ext4 can be slow to make files just after deleting many.
     with tempfile.TemporaryDirectory() as folder:
@@ -62,23 +64,24 @@ def small_files() -> Rows:
             (original / name).parent.mkdir(parents=True, exist_ok=True)
             (original / name).write_bytes(content)
         for _ in range(5):
-            for name, command in ON_TREES.items():
+            for (name, cores), command in ON_TREES.items():
+                seconds = partial(time_command, output=log, one_thread=cores == "one")
                 packed = Path(tempfile.mkdtemp(dir=folder))
                 os.sync()
-                compress = _seconds([*command, "-r", original], log)
+                compress = seconds([*command, "-r", original])
                 outputs = list(original.glob("*/*.*"))
                 shares[name] = sum(path.stat().st_size for path in outputs) / len(text)
                 for path in outputs:
                     os.renames(path, packed / path.relative_to(original))
                 os.sync()
-                times[name].append((compress, _seconds([*command, "-dr", packed], log)))
+                times[name, cores].append((compress, seconds([*command, "-dr", packed])))
                 if any((packed / path).read_bytes() != content for path, content in files.items()):
                     raise RuntimeError(f"{name} did not give the data back")
-    *_, peer = times.values()
-    yield ["command", *HEADINGS]
-    for name, turns in times.items():
+    yield ["command", "cores", *HEADINGS]
+    for (name, cores), turns in times.items():
+        peer = times["zstd -3", cores]
         lead = ["", ""] if turns is peer else _lead(turns, peer)
-        yield [f"`{name}`", f"{shares[name]:.3f}", *_figures(turns), *lead]
+        yield [f"`{name}`", cores, f"{shares[name]:.3f}", *_figures(turns), *lead]
 
 
 def _compare(tools: dict[str, tuple[list[str], list[str]]], content: bytes) -> Rows:
@@ -92,7 +95,7 @@ def _compare(tools: dict[str, tuple[list[str], list[str]]], content: bytes) -> R
         with optional():
             require(encode[0])
             times[name] = {run: [] for run in RUNS}
-    shares = {}
+    shares, seconds = {}, partial(time_command, one_thread=False)
     with tempfile.TemporaryDirectory() as folder:
         original, packed, restored = (Path(folder, name) for name in ("in", "packed", "out"))
         original.write_bytes(data.grown(content, 500_000_000))
@@ -102,8 +105,8 @@ def _compare(tools: dict[str, tuple[list[str], list[str]]], content: bytes) -> R
                 os.sync()
                 time.sleep(REST)
                 for turns in runs.values():
-                    compress = _seconds([*encode, original], packed)
-                    turns.append((compress, _seconds([*decode, packed], restored)))
+                    compress = seconds([*encode, original], packed)
+                    turns.append((compress, seconds([*decode, packed], restored)))
                 shares[name] = packed.stat().st_size / original.stat().st_size
                 filecmp.clear_cache()
                 if not filecmp.cmp(original, restored, shallow=False):

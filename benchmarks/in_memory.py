@@ -5,22 +5,8 @@ from statistics import geometric_mean
 
 from benchmarks import arrays, data, peers
 from benchmarks.chart import draw_chart
-from benchmarks.racing import (
-    Rows,
-    installed,
-    one_core,
-    optional,
-    ratios,
-    speeds,
-    time_all,
-)
-from huffzip.analysis.timing import (
-    Timing,
-    our_coder,
-    our_coders,
-    standard_coders,
-    time_coders,
-)
+from benchmarks.racing import Rows, installed, optional, ratios, speeds, time_all
+from huffzip.analysis.timing import Timing, our_coder, our_coders, standard_coders
 from huffzip.engines import available_engines
 
 
@@ -96,8 +82,8 @@ def hard_inputs() -> Rows:
     ]
     yield ["50 MB of", *(coder.name for coder in coders)]
     for name, content in files.items():
-        with one_core():
-            results = time_coders(coders[:3], content, 5) | time_coders(coders[3:], content, 1)
+        file = {name: content}
+        results = time_all(coders[:3], file, 5) | time_all(coders[3:], file, 1)
         yield [name, *(speeds(result)[0] for result in results.values())]
 
 
@@ -120,8 +106,7 @@ def numbers() -> Rows:
             peers.blosc2(size, False),
             peers.blosc2(size, True),
         ]
-        with one_core():
-            ours, pcodec, *blosc = time_coders(coders, array.tobytes(), 11).values()
+        ours, pcodec, *blosc = time_all(coders, {name: array.tobytes()}, 11).values()
         row = []
         for peer in min(blosc, key=lambda result: result.stored), pcodec:
             row += (
@@ -197,4 +182,5 @@ def comparisons() -> Rows:
         ("`best`, two threads, 32 MiB", "best", large[: 32 << 20], 3),
     ):
         pair = [our_coder(str(threads), threads, model=model) for threads in (2, 1)]
-        yield [name, "one", *ratios(*time_coders(pair, content, rounds).values())]
+        results = time_all(pair, {name: content}, rounds, one_thread=False)
+        yield [name, "one", *ratios(*results.values())]

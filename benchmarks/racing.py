@@ -2,10 +2,15 @@
 
 import multiprocessing
 import os
+import subprocess
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack, contextmanager
+from functools import partial
+from pathlib import Path
 from statistics import median
+from timeit import timeit
+from typing import Any
 
 from benchmarks.data import MissingError
 from huffzip.analysis.timing import Coder, Timing, time_coders
@@ -26,14 +31,30 @@ def optional() -> Iterator[None]:
 
 
 @contextmanager
-def one_core() -> Iterator[None]:
-    """Cores differ, so the coders that are compared get the same one, in child processes too."""
+def _pinned(one_thread: bool = True) -> Iterator[None]:
+    """Cores differ, and a process that moves loses its caches. So all sides of a race on one thread
+    get the same core, as do their child processes. Every timer here goes through this."""
     cores = os.sched_getaffinity(0)
-    os.sched_setaffinity(0, {max(cores)})
+    os.sched_setaffinity(0, {max(cores)} if one_thread else cores)
     try:
         yield
     finally:
         os.sched_setaffinity(0, cores)
+
+
+def time_call(call: Callable[[], object], one_thread: bool = True) -> float:
+    with _pinned(one_thread):
+        return timeit(call, number=1)
+
+
+def time_command(
+    command: Sequence[str | Path], output: Path, one_thread: bool = True, **options: Any
+) -> float:
+    """`output` is a new file for what the command prints, and `options` go to `subprocess`."""
+    output.unlink(missing_ok=True)
+    with output.open("wb") as file:
+        run = partial(subprocess.run, command, stdout=file, check=True, **options)
+        return time_call(run, one_thread)
 
 
 def installed(*makers: Maker) -> list[Coder]:
@@ -44,9 +65,11 @@ def installed(*makers: Maker) -> list[Coder]:
     return coders
 
 
-def time_all(coders: list[Coder], files: dict[str, bytes], rounds: int) -> dict[str, Timing]:
-    """The totals of coders that take turns on one core, in this process."""
-    with one_core():
+def time_all(
+    coders: list[Coder], files: dict[str, bytes], rounds: int, one_thread: bool = True
+) -> dict[str, Timing]:
+    """The totals of coders that take turns in this process."""
+    with _pinned(one_thread):
         timings = [time_coders(coders, content, rounds) for content in files.values()]
     os.environ.pop("HUFFZIP_ENGINE", None)
     return {coder.name: sum((each[coder.name] for each in timings), Timing()) for coder in coders}
@@ -55,7 +78,7 @@ def time_all(coders: list[Coder], files: dict[str, bytes], rounds: int) -> dict[
 def time_apart(makers: Sequence[Maker], content: bytes, rounds: int) -> list[Timing]:
     """As `time_all`, but each coder has a new process, so that none leaves its mark on another's
     heap. A turn is several round trips, so that what another did to the CPU has worn off too."""
-    with one_core(), ExitStack() as stack:
+    with _pinned(), ExitStack() as stack:
         context = multiprocessing.get_context("spawn")
         pools = [stack.enter_context(ProcessPoolExecutor(1, context)) for _ in makers]
         for pool, maker in zip(pools, makers, strict=True):

@@ -2,18 +2,15 @@
 
 import json
 import random
-import subprocess
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from statistics import median
-from time import perf_counter
-from timeit import timeit
 
 import huffzip
 from benchmarks import data
 from benchmarks.commands import HUFFZIP, require
-from benchmarks.racing import Rows, one_core
+from benchmarks.racing import Rows, time_call, time_command
 
 
 def random_access() -> Rows:
@@ -38,13 +35,13 @@ def random_access() -> Rows:
         with huffzip.open(path, "wb") as file:
             while left := size - file.tell():
                 file.write(text[:left])
-        with huffzip.open(path) as file, one_core():
+        with huffzip.open(path) as file:
             ways: dict[str, Callable[[], None]] = {
                 "decoding all that comes before": lambda: open_and_read(False),
                 "opening the file and seeking": lambda: open_and_read(True),
                 "seeking again in the open file": lambda: read(file, True),
             }
-            turns = [[timeit(way, number=1) for way in ways.values()] for _ in range(9)]
+            turns = [[time_call(way) for way in ways.values()] for _ in range(9)]
     times = [median(each) for each in zip(*turns, strict=True)]
     yield ["4 KB near the end of 1 GB, by", "ms", "speed ×"]
     for name, seconds in zip(ways, times, strict=True):
@@ -64,13 +61,13 @@ def stats() -> Rows:
     errors = [f"error, `-{level}`" if level else "error, no level" for level in levels]
     yield ["input", "MB", "seconds", "memory MB", *errors]
     with tempfile.TemporaryDirectory() as folder:
-        path, peak = Path(folder, "input"), Path(folder, "peak")
+        path, peak, output = (Path(folder, name) for name in ("input", "peak", "output"))
         for name, unit, size in inputs:
             path.write_bytes(content := data.grown(unit, size))
-            start = perf_counter()
             command = ["time", "-f%M", "-o", peak, HUFFZIP, "stats", "--json", path]
-            report = json.loads(subprocess.check_output(command))
-            row = [name, f"{size / 1e6:,.0f}", f"{perf_counter() - start:.1f}"]
+            seconds = time_command(command, output, one_thread=False)
+            report = json.loads(output.read_bytes())
+            row = [name, f"{size / 1e6:,.0f}", f"{seconds:.1f}"]
             row.append(f"{int(peak.read_text()) * 1024 / 1e6:.0f}")
             for level in levels:
                 estimate = report["levels"][str(level)] if level else report["models"]["auto"]
