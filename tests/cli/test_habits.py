@@ -227,6 +227,7 @@ def test_help_has_every_command_and_examples(run):
     result = run("-h")
     assert result.returncode == 0 and b"\x1b" not in result.stdout
     assert all(word in result.stdout.decode() for word in (*COMMANDS, "Examples", "tar -I"))
+    assert any(line.strip().startswith(b"huffzip stats") for line in result.stdout.splitlines())
     module = [sys.executable, "-m", "huffzip", "decompress", "--help"]
     assert b"huffzip decompress --salvage" in subprocess.check_output(module)
 
