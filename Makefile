@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-C_FILES := $(sort $(shell find huffzip/engines/c -name '*.[ch]'))
+C_FILES := $(sort $(shell find libhuffzip huffzip/engines -name '*.[ch]'))
 INSTALL := HUFFZIP_REQUIRE_NATIVE=1 $(BIN)/pip install --quiet --editable
 
 .PHONY: demo test lint bench picture windows

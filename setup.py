@@ -10,6 +10,10 @@ from setuptools.command.build_ext import build_ext
 # A free-threaded Python has no stable ABI, and gets an extension of its own.
 STABLE = not sysconfig.get_config_var("Py_GIL_DISABLED")
 
+LIBRARY = sorted(
+    path for path in glob("libhuffzip/**/*.c", recursive=True) if not path.endswith("hzcat.c")
+)
+
 
 class BuildExtension(build_ext):
     def build_extension(self, extension: Extension) -> None:
@@ -25,8 +29,8 @@ setup(
     ext_modules=[
         Extension(
             "huffzip.engines._native",
-            sorted(glob("huffzip/engines/c/**/*.c", recursive=True)),
-            depends=sorted(glob("huffzip/engines/c/**/*.h", recursive=True)),
+            ["huffzip/engines/module.c", *LIBRARY],
+            depends=sorted(glob("libhuffzip/**/*.h", recursive=True)),
             define_macros=[("Py_LIMITED_API", "0x030A0000")] if STABLE else [],
             py_limited_api=STABLE,
             # Without a compiler the install goes on, and huffzip uses the bitarray engine.

@@ -6,7 +6,6 @@ They are apart from `Info` since `dataclasses` takes longer to import than `huff
 from typing import NamedTuple
 
 from huffzip.format.parser import Parser
-from huffzip.models import lz
 from huffzip.stream.decoding import read_header, skip_body
 from huffzip.stream.sources import Readable, is_seekable
 
@@ -26,8 +25,8 @@ def read_totals(file: Readable) -> Totals:
     schemes, models, levels = set(), set(), set()
     while header := read_header(file, parser):
         schemes.add(header.scheme)
-        models.add(header.model)
-        if first := skip_body(file, header, seekable, peek=int(header.model == "lz")):
-            levels.add(lz.level_of(first))
+        models.add(header.model.name)
+        if first := skip_body(file, header, seekable, peek=int(header.model.name == "lz")):
+            levels.add(first[0])  # the level at which it was parsed
     counts = parser.size, parser.offset, parser.frames, parser.chunks
     return Totals(*counts, sorted(schemes), sorted(models), sorted(levels))

@@ -6,16 +6,16 @@ from huffzip.analysis.arrays import describe_array
 from huffzip.analysis.report import Choice, Models
 from huffzip.analysis.sampling import WHOLE
 from huffzip.analysis.verdict import is_settled
-from huffzip.format.records import LARGEST_CHUNK, frame_size, largest_body
-from huffzip.models.choice import BEST_LEVEL, CHOICES, encode_best, encode_span
-from huffzip.models.layout import MIB, Body, Settings
+from huffzip.engines.engine import BEST_LEVEL
+from huffzip.format.records import frame_size
+from huffzip.models import MIB
+from huffzip.models.choice import CHOICES, encode_span, span_size
 from huffzip.stream.encoding import make_settings
 
 _ALL: list[Choice] = [*CHOICES, 1, 3, 6]
 _SLOW: list[Choice] = ["bwt", "best", 6]
 _BRIEF: list[Choice] = ["bytes", "auto", 1, 3]
 _YARDSTICK = 3
-_ZEROS = memoryview(bytes(largest_body(LARGEST_CHUNK)))
 
 Chunks = dict[Choice, list[tuple[int, int]]]  # the original and stored size of each
 
@@ -71,19 +71,10 @@ def _file_sizes(spans: list[Chunks], choices: Iterable[Choice]) -> dict[Choice, 
 
 
 def _chunks(span: memoryview, choices: Iterable[Choice]) -> Chunks:
-    known: dict[tuple[str, int | None], list[Body]] = {}  # `best` runs many of the others
-
-    def encode(settings: Settings) -> list[Body]:
-        if settings.model == "best":
-            return encode_best(span, settings, encode)
-        if (key := (settings.model, settings.level)) not in known:
-            # Only its length matters, so a body is let go for as many zeros, which take no memory.
-            bodies = encode_span(span, settings)
-            known[key] = [body._replace(data=_ZEROS[: len(body.data)]) for body in bodies]
-        return known[key]
-
     chunks: Chunks = {}
     for name in choices:
         settings = make_settings(level=name) if isinstance(name, int) else make_settings(model=name)
-        chunks[name] = [(body.size, len(body.data)) for body in encode(settings)]
+        step = span_size(settings)
+        parts = (encode_span(span[at : at + step], settings) for at in range(0, len(span), step))
+        chunks[name] = [(body.size, len(body.data)) for bodies in parts for body in bodies]
     return chunks

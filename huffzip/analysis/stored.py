@@ -1,104 +1,82 @@
-"""The size of a scheme's .hz file, from the counts of its blocks and without coding them."""
+"""The size of each scheme's .hz file, as the encoder itself measures it."""
 
-from collections import Counter, defaultdict
+import heapq
 from collections.abc import Iterable
+from random import Random
 
 import numpy as np
 
-from huffzip.analysis.entropy import Numbers, entropies, tally
+from huffzip.analysis.entropy import entropies
 from huffzip.analysis.report import Stored
-from huffzip.analysis.sampling import WHOLE, EvenSample
+from huffzip.analysis.sampling import WHOLE, set_aside
 from huffzip.codes.schemes import Scheme
 from huffzip.engines import find_engine
-from huffzip.engines.python.blocks import draft_block
-from huffzip.engines.python.plan import LARGEST_BLOCK
+from huffzip.engines.engine import Recipe
 from huffzip.format.records import frame_size, largest_body
-from huffzip.models import MODELS
+from huffzip.models import PLAIN
 
-CHUNK_SIZE = MODELS["bytes"].chunk_size
+CHUNK_SIZE = PLAIN.chunk_size
 
-_LEVELS_PER_BIT = 8
-_BLOCKS_PER_LEVEL = 8
+_PIECE = 128 << 10  # the largest block
+_SAMPLED = 64  # pieces of a large input
+_LEAST_WEIGHT = 3  # the bytes of a run block
 
 
 class Blocks:
-    """The counts of an input's blocks: all of them, or a sample if the input is large.
+    """An input's counts, and its pieces: all of them, or a sample if the input is large.
 
-    The sample is stratified by entropy, and the size of every level is known exactly. So a little
-    data in a sea of zeros, which an even sample would miss, still gets its true weight.
+    A piece is drawn with a chance in proportion to the size that its entropy suggests. So a little
+    data in a sea of zeros, which an even sample would miss, still gets its true weight. The method
+    is the priority sampling of Duffield, Lund and Thorup.
     """
 
     def __init__(self) -> None:
         self.counts = np.zeros(256, np.int64)
-        self._size = 0
-        self._engine = find_engine()
-        self._chunks: list[Numbers] = []  # a row of counts for each block
-        self._levels: defaultdict[int, EvenSample[Numbers]] = defaultdict(
-            lambda: EvenSample(_BLOCKS_PER_LEVEL, lambda counts: counts.copy())
-        )
-        self._level_sizes: Counter[int] = Counter()
+        self._size, self._weight = 0, 0.0
+        self._engine, self._random = find_engine(), Random(0)
+        self._pieces: list[tuple[float, int, float, memoryview]] = []  # a heap, by priority
+        self._threshold = 0.0  # the highest priority that was left out
 
     def add(self, chunk: memoryview) -> None:
-        self._size += len(chunk)
-        blocks = self._plan(chunk)
-        self.counts += blocks.sum(axis=0)
-        self._chunks.append(blocks)
-        while self._size > WHOLE and self._chunks:
-            blocks = self._chunks.pop(0)
-            levels = np.ceil(entropies(blocks) * _LEVELS_PER_BIT).astype(int).tolist()
-            for level, counts in zip(levels, blocks, strict=True):
-                self._levels[level].add(counts)
-                self._level_sizes[level] += int(counts.sum())
+        pieces = [chunk[start : start + _PIECE] for start in range(0, len(chunk), _PIECE)]
+        counts = np.array([self._engine.count(piece) for piece in pieces], np.int64)
+        self.counts += counts.sum(axis=0)
+        for piece, entropy in zip(pieces, entropies(counts).tolist(), strict=True):
+            weight = _LEAST_WEIGHT + len(piece) * max(entropy, entropy > 0) / 8
+            priority = weight / (1 - self._random.random())
+            if priority > self._threshold:
+                heapq.heappush(self._pieces, (priority, self._size, weight, set_aside(piece)))
+            self._size, self._weight = self._size + len(piece), self._weight + weight
+            while self._size > WHOLE and len(self._pieces) > _SAMPLED:
+                self._threshold = heapq.heappop(self._pieces)[0]
 
     def stored(self, schemes: Iterable[Scheme]) -> dict[str, Stored]:
-        if self._size <= WHOLE:
-            return {scheme.name: self._exact(scheme) for scheme in schemes}
-        levels = [
-            (size, np.array(self._levels[level].take()))
-            for level, size in self._level_sizes.items()
-        ]
-        return {scheme.name: self._estimate(scheme, levels) for scheme in schemes}
-
-    def _plan(self, chunk: memoryview) -> Numbers:
-        if self._engine.native or self._size <= WHOLE:
-            return np.array(self._engine.plan(chunk), np.int64)
-        # Planning in Python is too slow for a large input, and an estimate can do with even blocks.
-        data = np.frombuffer(chunk, np.uint8)
-        blocks = np.split(data, range(LARGEST_BLOCK, len(data), LARGEST_BLOCK))
-        return np.array([tally(block, 256) for block in blocks])
+        size_of = self._exact if self._size <= WHOLE else self._estimate
+        found = {scheme.name: size_of(scheme) for scheme in schemes}
+        self._pieces.clear()
+        return found
 
     def _exact(self, scheme: Scheme) -> Stored:
-        bodies, payload_bits = [], 0
-        for blocks in self._chunks:
-            size = int(blocks.sum())
-            body, bits = _cost(blocks, scheme, ends_chunk=True)
-            if body > largest_body(size):  # the chunk is then one raw block
-                body, bits = largest_body(size), 8 * size
-            bodies.append(body)
-            payload_bits += bits
-        return Stored(self._file_size(bodies), -(-payload_bits // 8), estimated=False)
+        pieces = [piece for *_, piece in sorted(self._pieces, key=lambda entry: entry[1])]
+        step = CHUNK_SIZE // _PIECE
+        chunks = (b"".join(pieces[start : start + step]) for start in range(0, len(pieces), step))
+        sizes = [self._engine.measure(chunk, Recipe(PLAIN), scheme) for chunk in chunks]
+        payload = -(-sum(bits for _, bits in sizes) // 8)
+        return Stored(self._file_size(body for body, _ in sizes), payload, estimated=False)
 
-    def _estimate(self, scheme: Scheme, levels: list[tuple[int, Numbers]]) -> Stored:
-        body = payload_bits = 0
-        for size, blocks in levels:
-            sampled = int(blocks.sum())
-            stored, bits = _cost(blocks, scheme, ends_chunk=False)
-            body += stored * size // sampled
-            payload_bits += bits * size // sampled
+    def _estimate(self, scheme: Scheme) -> Stored:
+        sums = np.zeros(3)
+        for _, _, weight, piece in self._pieces:
+            stands_for = max(self._threshold / weight, 1)
+            sums += stands_for * np.array(
+                [*self._engine.measure(piece, Recipe(PLAIN), scheme), weight]
+            )
+        body, bits, _ = (sums * self._weight / sums[2]).astype(np.int64).tolist()
         chunks = -(-self._size // CHUNK_SIZE)
         body = min(body, self._size + chunks * largest_body(0))
         bodies = ((body + index) // chunks for index in range(chunks))  # these sum to `body`
-        return Stored(self._file_size(bodies), payload_bits // 8, estimated=True)
+        return Stored(self._file_size(bodies), min(bits // 8, body), estimated=True)
 
     def _file_size(self, bodies: Iterable[int]) -> int:
         sizes = (min(left, CHUNK_SIZE) for left in range(self._size, 0, -CHUNK_SIZE))
         return frame_size(zip(sizes, bodies, strict=True))
-
-
-def _cost(blocks: Numbers, scheme: Scheme, ends_chunk: bool) -> tuple[int, int]:
-    """The bytes that these blocks take, and the bits of payload within them."""
-    drafts = [
-        draft_block(counts, scheme, last=ends_chunk and number == len(blocks))
-        for number, counts in enumerate(blocks.tolist(), 1)
-    ]
-    return sum(draft.stored for draft in drafts), sum(draft.payload_bits for draft in drafts)

@@ -10,11 +10,16 @@ from huffzip.engines import find_engine
 from huffzip.engines.engine import Bytes
 from huffzip.errors import DamagedError, TruncatedError
 from huffzip.format.records import MAGIC
-from huffzip.format.small_frames import decode_small_frame, encode_small_frame
-from huffzip.models.choice import span_size
-from huffzip.models.layout import MIB, Settings
-from huffzip.stream.decoding import check_size, decodings, read_chunks, size_limit
-from huffzip.stream.encoding import WORKING_MEMORY, Encoder, encoding_memory, make_settings
+from huffzip.models import MIB
+from huffzip.models.choice import Settings, span_size
+from huffzip.stream.decoding import check_size, decode_at_once, decodings, read_chunks, size_limit
+from huffzip.stream.encoding import (
+    WORKING_MEMORY,
+    Encoder,
+    encode_frame,
+    encoding_memory,
+    make_settings,
+)
 from huffzip.stream.limits import memory_quotas
 from huffzip.stream.pipeline import DECODING_MEMORY, Pipeline
 from huffzip.stream.sources import read_fully
@@ -25,8 +30,8 @@ if TYPE_CHECKING:
     from huffzip.stream.salvage import Loss
 
 _MANY_CHUNKS = 1 << 20  # bytes of a .hz file that is unlikely to be a single chunk
-_LARGEST_AT_ONCE = 4 * MIB  # bytes of a .hz file; a larger one is hardly ever a single chunk
-_HUNGRY = "best", "bwt"  # the models that do take about all of `WORKING_MEMORY`
+_LARGEST_AT_ONCE = MIB  # bytes of a .hz file; a larger one is worth threads
+_HUNGRY = 8 * MIB  # the spans of `bwt`, which does take about all of `WORKING_MEMORY`
 _PROGRAM_MEMORY = 50 << 20  # what Python and huffzip take before any work
 
 Write = Callable[[Iterable[Bytes]], object]
@@ -59,11 +64,11 @@ def compression(settings: Settings, threads: int) -> Job:
     def checked(data: bytes) -> memoryview:
         """A container's limit would give no MemoryError, but end the process without a word."""
         need = WORKING_MEMORY * len(data)
-        if settings.model in _HUNGRY and any(need > most for most in memory_quotas().values()):
+        if span == _HUNGRY and any(need > most for most in memory_quotas().values()):
             raise MemoryError
         return memoryview(data)
 
-    shortcut = Shortcut(lambda data: encode_small_frame(checked(data), settings), span)
+    shortcut = Shortcut(lambda data: encode_frame(checked(data), settings), span)
 
     def stream(file: InputFile, write: Write) -> None:
         def on_idle() -> bool:
@@ -91,7 +96,7 @@ def compression(settings: Settings, threads: int) -> Job:
 def decompression(threads: int, max_size: int | None, *, or_copy: bool = False) -> Job:
     """With `or_copy`, an input that does not begin as a .hz file does is its own output."""
     engine, threads, max_size = find_engine(), thread_count(threads), size_limit(max_size)
-    shortcut = Shortcut(lambda data: decode_small_frame(data, engine, max_size), _LARGEST_AT_ONCE)
+    shortcut = Shortcut(lambda data: decode_at_once(data, engine, max_size), _LARGEST_AT_ONCE)
 
     def run(file: InputFile, write: Write) -> None:
         if (original := shortcut.output_of(file)) is not None:
@@ -186,4 +191,4 @@ def _what_salvage_keeps(error: DamagedError, intact: int, file: InputFile) -> st
     if isinstance(error, TruncatedError):
         return "the chunks before it" if intact else None
     large = max(file.status.st_size, file.consumed) > _MANY_CHUNKS
-    return "the intact chunks" if intact or (large and str(error).startswith("damaged")) else None
+    return "the intact chunks" if intact or (large and error.fault) else None

@@ -1,12 +1,17 @@
-"""Engines turn a stream of bytes into coded blocks and back. Every engine writes the same bytes."""
+"""Engines move the bits: in Python, or in C for one instruction set."""
 
 import os
-from functools import cache
+from functools import cache, partial
 
 from huffzip.engines.engine import Engine
-from huffzip.engines.native import NativeEngine, native_kernels
 from huffzip.errors import UsageError
 
+try:
+    from huffzip.engines.native import KERNELS, NativeEngine
+except ImportError:  # installed without a C compiler
+    KERNELS = ()
+
+HAS_EXTENSION = bool(KERNELS)
 ENGINE_NAMES = ("auto", "bitarray", "scalar", "avx2", "avx512", "neon")
 
 _VARIABLE = "HUFFZIP_ENGINE"
@@ -15,7 +20,7 @@ _ENCODED = _VARIABLE if os.name == "nt" else _VARIABLE.encode()
 
 def available_engines() -> list[str]:
     """The engines that can run here, the fastest first."""
-    return [*native_kernels(), "bitarray"]
+    return [*KERNELS, "bitarray"]
 
 
 def find_engine(name: str | None = None) -> Engine:
@@ -35,10 +40,10 @@ def _load(name: str) -> Engine:
     if name == "auto":
         name = available[0]
     if name not in available:
-        why = "this CPU cannot run it" if native_kernels() else "the C extension is not installed"
+        why = "this CPU cannot run it" if HAS_EXTENSION else "the C extension is not installed"
         raise UsageError(f"no {name} engine: {why} (choose from {', '.join(available)})")
     if name == "bitarray":
         from huffzip.engines.python import BitarrayEngine
 
         return BitarrayEngine()
-    return NativeEngine(name)
+    return NativeEngine(name, partial(_load, "bitarray"))

@@ -1,57 +1,73 @@
-"""The native engine: the C in `c/`, on one of its kernel sets."""
+"""The native engine: libhuffzip, on one of its kernel sets. `module.c` is the glue."""
 
-from collections.abc import Callable
+import io
+from collections.abc import Callable, Iterable
 from functools import partial
 
 from huffzip.codes.schemes import Scheme
-from huffzip.engines.engine import Bytes, code_lengths
+from huffzip.engines import _native as extension
+from huffzip.engines.engine import Body, Bytes, Engine, Model, Recipe, code_lengths
 
-try:
-    from huffzip.engines import _native as extension
-except ImportError:  # installed without a C compiler
-    extension = None  # type: ignore[assignment]
-
-__all__ = ["NativeEngine", "extension", "native_kernels"]
-
-
-def native_kernels() -> tuple[str, ...]:
-    """The kernel sets that this CPU runs, the fastest first."""
-    return extension.kernel_names() if extension else ()
+KERNELS = extension.kernel_names()  # the sets that this CPU runs, the fastest first
 
 
 class NativeEngine:
-    native = True
+    """A model that has no C is left to the `fallback`."""
 
-    def __init__(self, name: str) -> None:
-        self.name = name
-        self.kernels = native_kernels().index(name)
+    def __init__(self, name: str, fallback: Callable[[], Engine]) -> None:
+        self.name, self._fallback = name, fallback
+        self._kernels = kernels = KERNELS.index(name)
+        self.compress = partial(extension.compress, kernels)
+        self.decompress = partial(extension.decompress, kernels)
+        self.decode_stream = partial(extension.decode_stream, kernels)
+        self.count = partial(extension.count, kernels)
+        self.hash = partial(extension.hash, kernels)
+        self.is_text, self.allocate = extension.is_text, extension.allocate
         # glibc gives freed memory back to the system once it exceeds twice the largest block it has
         # seen freed, so each chunk would fault its buffers in again. This one is never touched.
         extension.allocate(16 << 20)
 
-    def allocate(self, size: int) -> memoryview:
-        return extension.allocate(size)
+    def encode(self, chunk: Bytes, recipe: Recipe, scheme: Scheme) -> Body:
+        if recipe.model.number >= extension.MODELS:
+            return self._fallback().encode(chunk, recipe, scheme)
+        return Body._make(extension.encode(self._kernels, chunk, recipe, _chooser(scheme)))
 
-    def encode(
-        self, stream: Bytes, scheme: Scheme, target: memoryview, least_saving: int = 0
-    ) -> int:
-        return extension.encode(self.kernels, stream, _chooser(scheme), target, least_saving)
+    def decode(self, model: Model, body: Bytes, target: memoryview) -> int:
+        if model.number >= extension.MODELS:
+            return self._fallback().decode(model, body, target)
+        return extension.decode(self._kernels, model.number, body, target)
 
-    def decode(self, blocks: Bytes, target: memoryview) -> int:
-        return extension.decode(self.kernels, blocks, target)
+    def measure(self, chunk: Bytes, recipe: Recipe, scheme: Scheme) -> tuple[int, int]:
+        if recipe.model.number >= extension.MODELS:
+            return self._fallback().measure(chunk, recipe, scheme)
+        return extension.measure(self._kernels, chunk, recipe, _chooser(scheme))
 
-    def plan(self, stream: Bytes) -> list[list[int]]:
-        return extension.plan(self.kernels, stream)
+    def propose(
+        self, model: Model, chunk: Bytes, level: int, element_size: int, forced: bool
+    ) -> Recipe | None:
+        if model.number >= extension.MODELS:
+            return self._fallback().propose(model, chunk, level, element_size, forced)
+        shape = extension.propose(self._kernels, model.number, chunk, level, element_size, forced)
+        return shape and Recipe._make((model, level, *shape))
 
-    def estimate(self, sample: Bytes) -> tuple[int, int]:
-        return extension.estimate(self.kernels, sample)
+    def probe(self, chunk: Bytes, recipe: Recipe, expected: int, target: int) -> bool | None:
+        if recipe.model.number >= extension.MODELS:
+            return self._fallback().probe(chunk, recipe, expected, target)
+        return extension.probe(self._kernels, chunk, recipe, expected, target)
 
-    def hash(self, data: Bytes, seed: int) -> int:
-        return extension.hash(self.kernels, data, seed)
+    def prepare(self, models: Iterable[Model]) -> None:
+        if others := [model for model in models if model.number >= extension.MODELS]:
+            self._fallback().prepare(others)
 
-    def encode_chunk(self, chunk: Bytes, scheme: Scheme) -> tuple[memoryview, int]:
-        """In one call, the body under the `bytes` model and its digest."""
-        return extension.chunk_encode(self.kernels, chunk, _chooser(scheme))
+    def join(self, pieces: Iterable[Bytes], most: int) -> bytes:
+        room, size = extension.allocate(most), 0
+        for piece in pieces:
+            size = extension.copy(piece, room, size)
+        # BytesIO adopts memory that nothing else holds, and can shrink it without a copy.
+        output = io.BytesIO(bytes(room.obj))
+        del room
+        output.truncate(size)
+        return output.getvalue()
 
 
 def _chooser(scheme: Scheme) -> Callable[[list[int]], list[int]] | None:

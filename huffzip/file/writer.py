@@ -8,8 +8,8 @@ from itertools import chain
 from typing import Any, Protocol
 
 from huffzip.engines.engine import Bytes
-from huffzip.models.definitions import load_definitions
-from huffzip.models.layout import Settings
+from huffzip.models import MODELS
+from huffzip.models.choice import Settings
 from huffzip.stream.encoding import Encoder
 
 GATHERED = 64 << 10  # bytes of short writes that go to the encoder at once
@@ -27,8 +27,7 @@ class FrameWriter:
     """
 
     def __init__(self, target: Writable, settings: Settings, threads: int) -> None:
-        if not settings.engine.native:
-            load_definitions(settings.model)
+        settings.engine.prepare(MODELS.values())  # the file may be finished as Python exits
         self._target = target
         self._encoder = Encoder(settings, threads)
         self._failure: BaseException | None = None

@@ -1,56 +1,45 @@
-"""A chunk's body: from original bytes through a model and an engine, and back."""
+"""A stored chunk, back to original bytes that have passed its check."""
 
-from typing import NamedTuple
+from contextlib import suppress
 
 from huffzip.engines.engine import Bytes, Engine
-from huffzip.engines.native import extension
-from huffzip.errors import DamagedError
-from huffzip.format.records import Header, digest_of, passes_check
-from huffzip.models import MODELS, Model
-from huffzip.models.choice import encode_span
-from huffzip.models.layout import BodyReader, Settings
-
-
-class EncodedChunk(NamedTuple):
-    model: int
-    size: int
-    body: Bytes
-    digest: int
-
-
-def encode_chunks(span: memoryview, settings: Settings) -> list[EncodedChunk]:
-    """Up to `span_size(settings)` bytes, as one chunk or several."""
-    chunks = []
-    for model, size, body, digest in encode_span(span, settings):
-        if digest is None:
-            digest = digest_of(span[:size], body, settings.engine)
-        chunks.append(EncodedChunk(MODELS[model].number, size, body, digest))
-        span = span[size:]
-    return chunks
-
-
-def decode_body(model: Model, body: Bytes, engine: Engine, target: memoryview) -> int:
-    """Fill `target`, and return the digest for the check."""
-    if engine.native and model.number < extension.MODELS:
-        return extension.chunk_decode(engine.kernels, model.number, body, target)
-    reader = BodyReader(memoryview(body), engine)
-    model.join(reader, target)
-    if reader.rest:
-        raise DamagedError("it has bytes after its last block")
-    return digest_of(target, body, engine)
+from huffzip.errors import DamagedError, Fault
+from huffzip.format.records import Header, passes_check
 
 
 def decode_into(header: Header, body: Bytes, engine: Engine, target: memoryview) -> None:
-    """Decode and check a chunk."""
     try:
-        if not passes_check(header.raw, decode_body(MODELS[header.model], body, engine, target)):
+        if not passes_check(header.raw, engine.decode(header.model, body, target)):
             raise DamagedError("its check does not match")
     except DamagedError as error:
-        raise DamagedError(f"damaged in {header.place}: {error}") from None
+        raise Fault("damaged", header.offset, header.number, str(error)).error() from None
 
 
 def decode_chunk(header: Header, body: Bytes, engine: Engine) -> bytes:
-    """The original bytes of a chunk that passes its check."""
     original = engine.allocate(header.size)
     decode_into(header, body, engine, original)
     return bytes(original.obj)
+
+
+def is_stored_raw(sample: Bytes, header: Header, body: Bytes, engine: Engine) -> bool:
+    """Whether some bytes of a damaged body lie in a raw block, which holds data as it is.
+
+    Read as far as the body allows: only a raw block hands its own bytes on to a stream.
+    """
+    from huffzip.engines.python.body import BodyReader, definition
+
+    class Searcher(BodyReader):
+        found = False
+
+        def stream(self, size: int, name: str = "") -> memoryview:
+            stream = bytearray(size)  # a decoder that fails leaves the rest as it is
+            try:
+                self.rest = self.rest[engine.decode_stream(self.rest, memoryview(stream)) :]
+            finally:
+                self.found |= sample in stream
+            return memoryview(stream)
+
+    searcher = Searcher(bytes(body).ljust(header.stored, b"\0"), engine)
+    with suppress(DamagedError):
+        definition(header.model).read(searcher, header.size)
+    return searcher.found

@@ -1,5 +1,6 @@
 """A record cut into its fields, each with its meaning, for `dump`."""
 
+from huffzip.engines.engine import varints
 from huffzip.format.records import (
     CHECK_SIZE,
     CHUNK_MARKER,
@@ -10,7 +11,6 @@ from huffzip.format.records import (
     Frame,
     Header,
 )
-from huffzip.models.layout import varints
 
 Fields = list[tuple[bytes, str]]
 
@@ -26,7 +26,7 @@ def header_fields(header: Header, before: Frame) -> Fields:
     prefix = [(CHUNK_MARKER, "a chunk's marker"), *_place(before), link]
     return [
         *(prefix if before.position else []),
-        (tail[:1], f"model {header.model}, scheme {header.scheme}"),
+        (tail[:1], f"model {header.model.name}, scheme {header.scheme}"),
         (tail[1:4], f"size {header.size:,}"),
         (tail[4:-CHECK_SIZE], f"stored size {header.stored:,}"),
         (tail[-CHECK_SIZE:], "the check"),

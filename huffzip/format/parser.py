@@ -2,7 +2,7 @@
 
 from huffzip.codes.schemes import SCHEMES
 from huffzip.engines.engine import Bytes
-from huffzip.errors import DamagedError, NewerFormatError, TruncatedError
+from huffzip.errors import DamagedError, Fault, HuffzipError, NewerFormatError, TruncatedError
 from huffzip.format.records import (
     CHUNK_MARKER,
     END_MARKER,
@@ -19,7 +19,6 @@ from huffzip.format.records import (
 from huffzip.models import MODELS
 from huffzip.text.wording import option
 
-_MODEL_NAMES = {model.number: name for name, model in MODELS.items()}
 _SCHEME_NAMES = {scheme.number: name for name, scheme in SCHEMES.items()}
 _OTHER_FORMATS = {
     b"\x1f\x8b": "a gzip",
@@ -104,7 +103,7 @@ class Parser:
         prefix, end = frame.chunk_prefix(), header_size(frame.position, frame.offset)
         if not data.startswith(prefix) or len(data) < end:
             if END_MARKER.startswith(data):
-                raise TruncatedError(f"cut short at byte {self.offset + len(data):,}")
+                raise cut_short(None, self.offset + len(data))
             if prefix.startswith(data[: len(prefix)]):
                 raise cut_short(self.chunks + 1, self.offset + len(data))
             if data.startswith(CHUNK_MARKER):
@@ -113,35 +112,29 @@ class Parser:
         model, scheme, size, stored, _ = read_fields(data[:end])
         if model == NOT_A_MODEL:
             raise self._damage("its header is invalid")
-        if model not in _MODEL_NAMES or scheme not in _SCHEME_NAMES:
-            what = f"scheme {scheme}" if model in _MODEL_NAMES else f"model {model}"
-            raise _newer(
-                f"unknown {what}", f"in chunk {self.chunks + 1:,}, at byte {self.offset:,}"
-            )
+        if model not in MODELS or scheme not in _SCHEME_NAMES:
+            what = f"scheme {scheme}" if model in MODELS else f"model {model}"
+            raise _newer(f"unknown {what}", self.offset, self.chunks + 1)
         if not sizes_are_possible(size, stored):
             raise self._damage("its header claims an impossible size")
-        names = _MODEL_NAMES[model], _SCHEME_NAMES[scheme]
-        return Header(self.chunks + 1, self.size, size, self.offset, stored, *names, data[:end])
+        kinds = MODELS[model], _SCHEME_NAMES[scheme]
+        return Header(self.chunks + 1, self.size, size, self.offset, stored, *kinds, data[:end])
 
-    def _damage(self, cause: str) -> DamagedError:
-        return DamagedError(
-            f"damaged in chunk {self.chunks + 1:,}, at byte {self.offset:,}: {cause}"
-        )
+    def _damage(self, cause: str) -> HuffzipError:
+        return Fault("damaged", self.offset, self.chunks + 1, cause).error()
 
-    def _no_end(self, data: bytes, marker: bytes) -> DamagedError:
+    def _no_end(self, data: bytes, marker: bytes) -> HuffzipError:
         if marker.startswith(data):
-            return TruncatedError(
-                f"cut short in the end marker, at byte {self.offset + len(data):,}"
-            )
-        return DamagedError(
-            f"damaged at byte {self.offset:,}: the end marker does not match the chunks before it"
-        )
+            fault = Fault("cut short in the end marker,", self.offset + len(data))
+            return fault.error(TruncatedError)
+        cause = "the end marker does not match the chunks before it"
+        return Fault("damaged", self.offset, cause=cause).error()
 
-    def _no_frame(self, data: bytes) -> Exception:
+    def _no_frame(self, data: bytes) -> HuffzipError:
         if FRAME_START.startswith(data):
-            return TruncatedError(f"cut short at byte {self.offset + len(data):,}")
+            return cut_short(None, self.offset + len(data))
         if data.startswith(MAGIC):
-            return _newer(f"format version {data[len(MAGIC)]}", f"at byte {self.offset:,}")
+            return _newer(f"format version {data[len(MAGIC)]}", self.offset)
         if self.offset:
             return DamagedError(f"junk after the last frame, at byte {self.offset:,}")
         for magic, name in _OTHER_FORMATS.items():
@@ -150,15 +143,15 @@ class Parser:
         return DamagedError("not a .hz file")
 
 
-def _newer(what: str, place: str) -> NewerFormatError:
+def _newer(what: str, offset: int, chunk: int | None = None) -> HuffzipError:
     """No check can tell a number that is new from one that was hit."""
     salvage = option("huffzip.salvage", "decompress --salvage")
-    return NewerFormatError(
-        f"written by a newer huffzip ({what}), or damaged {place}"
-        f" (upgrade huffzip; if it is damage, {salvage} keeps the intact chunks)"
+    way_out = f"upgrade huffzip; if it is damage, {salvage} keeps the intact chunks"
+    fault = Fault(
+        f"written by a newer huffzip ({what}), or damaged", offset, chunk, way_out=way_out
     )
+    return fault.error(NewerFormatError)
 
 
-def cut_short(number: int, file_size: int) -> TruncatedError:
-    """The error for a file that ends within a chunk."""
-    return TruncatedError(f"cut short in chunk {number:,}, at byte {file_size:,}")
+def cut_short(chunk: int | None, file_size: int) -> HuffzipError:
+    return Fault("cut short", file_size, chunk).error(TruncatedError)

@@ -1,7 +1,7 @@
 """The fixed parts of a frame: its start, its chunk headers and its end marker.
 
-Their bytes are laid out here and nowhere else. The parser, the two short cuts (`skim` and
-`small_frames`) and salvage all build on this file.
+Their bytes are laid out here and nowhere else. The parser, `skim` and salvage all build on this
+file, and `libhuffzip/format/records.c` mirrors it.
 """
 
 from collections.abc import Iterable
@@ -9,8 +9,7 @@ from struct import Struct
 from typing import NamedTuple
 
 from huffzip.engines import find_engine
-from huffzip.engines.engine import Bytes, Engine
-from huffzip.models.layout import varints
+from huffzip.engines.engine import Bytes, Model, varints
 
 MAGIC = b"\x89HZ"
 VERSION = 1
@@ -43,17 +42,13 @@ class Header(NamedTuple):
     size: int
     offset: int  # of the header, within the file
     stored: int  # the size of the body, which follows the header
-    model: str
+    model: Model
     scheme: str
     raw: bytes  # the header as it is stored, ending with the check
 
     @property
     def body_offset(self) -> int:
         return self.offset + len(self.raw)
-
-    @property
-    def place(self) -> str:
-        return f"chunk {self.number:,}, at byte {self.offset:,}"
 
 
 class Frame:
@@ -76,7 +71,7 @@ class Frame:
         )
 
     def end_marker(self) -> bytes:
-        return end_marker(self.position, self.offset)
+        return END_MARKER + varints((self.position, self.offset))
 
     def advance(self, header: bytes, size: int, stored: int) -> None:
         self.position += size
@@ -90,10 +85,6 @@ class Frame:
         header += check_of(header, digest)
         self.advance(header, size, stored)
         return header
-
-
-def end_marker(position: int, offset: int) -> bytes:
-    return END_MARKER + varints((position, offset))
 
 
 def header_size(position: int, offset: int) -> int:
@@ -111,7 +102,7 @@ def read_fields(header: Bytes) -> tuple[int, int, int, int, bytes]:
 
 
 def largest_body(size: int) -> int:
-    """That of one raw block."""
+    """The body's largest size: the chunk stored as one raw block."""
     return size + 1
 
 
@@ -124,7 +115,7 @@ def frame_size(chunks: Iterable[tuple[int, int]]) -> int:
     position, offset = 0, len(FRAME_START)
     for size, stored in chunks:
         position, offset = position + size, offset + header_size(position, offset) + stored
-    return offset + len(end_marker(position, offset))
+    return offset + len(Frame(position, offset).end_marker())
 
 
 def is_padding(data: Bytes) -> bool:
@@ -133,11 +124,6 @@ def is_padding(data: Bytes) -> bool:
         if not _ZEROS.startswith(data[start : start + len(_ZEROS)]):
             return False
     return True
-
-
-def digest_of(original: Bytes, body: Bytes, engine: Engine) -> int:
-    """The costly part of a chunk's check, which does not depend on where the chunk goes."""
-    return engine.hash(body, engine.hash(original, 0))
 
 
 def check_of(header: bytes, digest: int) -> bytes:

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from huffzip.stream.encoding import Encoder, make_settings
+from huffzip.stream.encoding import encode_frame, make_settings
 from huffzip.stream.sources import byte_view
 
 if TYPE_CHECKING:
@@ -17,4 +17,4 @@ def compress_elements(
     size = dtype.itemsize // 2 if dtype.kind == "c" else dtype.itemsize  # complex: two floats
     # Single bytes say nothing: they are also what filters and serialisers hand on.
     settings = make_settings(scheme, model, level, element_size=size if size > 1 else None)
-    return b"".join(Encoder(settings).finish(byte_view(data)))
+    return encode_frame(byte_view(data), settings)

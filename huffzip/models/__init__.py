@@ -1,36 +1,30 @@
 """Models rearrange a chunk, reversibly, into streams that a prefix code does well on.
 
-A new model is one file in this package, and one line in `MODELS`, which enters it into `best`.
-`choice.py` chooses among them.
+A new model is one module in this package, and one line in `MODELS`. The module defines it:
+
+- `write(writer, chunk, recipe)` and `read(reader, size)` are its body.
+- `propose(chunk, recipe, element_size, forced)`, if it has parameters to find, fills them in. It
+  returns None if the recipe is not worth trying.
+- `probe(recipe, expected, target)`, if it has gains that a sample cannot show, says whether to try
+  it on the whole chunk all the same.
+
+`choice.py` chooses among them, and `layers/` has the ways of storing data that they share.
 """
 
-from collections.abc import Callable
-from typing import NamedTuple
+from huffzip.engines.engine import BEST_LEVEL, Model
 
-from huffzip.engines.engine import Bytes
-from huffzip.models import bwt, detect, lz, numbers, plain, planes
-from huffzip.models.layout import MIB, BodyReader, Layout, Records, Settings
-
-# From a chunk to the layouts that are worth trying.
-Split = Callable[[Bytes, Settings], list[Layout]]
-
-
-class Model(NamedTuple):
-    name: str
-    number: int  # its id in .hz files
-    chunk_size: int  # a power of two
-    split: Split
-    join: Callable[[BodyReader, memoryview], None]
-    records_of: Callable[[Bytes], Records] | None = None  # from a body, if it is for arrays
-
+MIB = 1 << 20
+NEVER = BEST_LEVEL + 1
 
 MODELS = {
-    model.name: model
+    model.number: model
     for model in (
-        Model("bytes", 0, MIB, plain.split, plain.join),
-        Model("planes", 1, MIB, detect.split_planes, planes.join, planes.records_of),
-        Model("bwt", 2, 8 * MIB, bwt.split, bwt.join),
-        Model("lz", 3, 4 * MIB, lz.split, lz.join),
-        Model("numbers", 4, MIB, numbers.split, numbers.join, numbers.records_of),
+        Model("bytes", 0, "plain", MIB),
+        Model("planes", 1, "planes", MIB),
+        Model("bwt", 2, "bwt", 8 * MIB, BEST_LEVEL),
+        Model("lz", 3, "lz", 4 * MIB, 1),
+        Model("numbers", 4, "numbers", MIB, margin=0.02),
+        Model("numbers", 5, "numbers.fields", MIB, NEVER),  # the line above writes this body too
     )
 }
+PLAIN = MODELS[0]

@@ -1,152 +1,213 @@
-"""Which model each part of the input gets: as named, by `auto`, at a level, or the best of all.
+"""Which model each part of the input gets. The choice is made by trying.
 
-The input is taken a span at a time, and a span becomes one chunk or several.
+The input is taken a span at a time, and a span is cut into pieces of 1 MiB. Each model proposes a
+recipe for each of its chunks, which is one piece or several. All recipes are encoded on a sample of
+each piece, and the favourites in full. Any other is encoded too if it may still win.
 """
 
-from collections.abc import Callable, Iterable
-from functools import partial
-from itertools import groupby
+from collections.abc import Collection, Iterator, Mapping
+from functools import lru_cache
+from itertools import combinations
 from operator import index
+from typing import NamedTuple
 
+from huffzip.codes.schemes import Scheme
+from huffzip.engines.engine import BEST_LEVEL, Body, Bytes, Engine, Model, Recipe
 from huffzip.errors import UsageError
-from huffzip.models import MODELS, Split, detect, lz
-from huffzip.models.layout import MIB, Body, Settings, smallest_body
+from huffzip.models import MIB, MODELS, NEVER, PLAIN
 
-CHOICES = ("auto", *MODELS, "best")  # what `model=` accepts
-LEVELS = range(1, 10)
-BEST_LEVEL = LEVELS[-1]
+CHOICES = ("auto", *dict.fromkeys(model.name for model in MODELS.values()), "best")
+LEVELS = range(1, BEST_LEVEL + 1)
+MESSAGE = 8 << 10  # bytes that are quicker to try whole than to sample
 
-_LZ = MODELS["lz"]
-_SPANS = {"auto": MIB} | {name: model.chunk_size for name, model in MODELS.items()}
-_SPANS["best"] = max(_SPANS.values())
-_TYPICAL_HEADER = 23
-_TOO_SHORT_TO_JUDGE = 16 << 10  # trying both is then as quick
-# Searching so few bytes for records takes ten times as long as coding them. It is left for when the
-# caller gives a level or an array, or a scheme that the quick estimate does not suit.
-_MESSAGE = 8 << 10
+# By level: what part of a piece is its sample, and how far behind a recipe may be and yet be tried.
+_SAMPLE_PARTS = 64, 64, 64, 48, 32, 32, 16, 16, 16, 16
+_DOUBTS = 0.0, 0.0, 0.0, 0.01, 0.01, 0.02, 0.03, 0.03, 0.03, 0.03
+_WINDOWS = 8  # in a sample
+_SHORTEST_WINDOW = 256  # bytes
+_FEWEST_RECORDS = 16  # in a window
+_TABLES_IN_A_PIECE = 2  # for each code table of its sample
+_CUT = 0.1  # what a chunk loses, unseen by any sample, if it is cut short of the model's own size
+_FINEST = 1 / 256  # of the input: a sample cannot tell smaller sizes apart
+_HEADER = 23  # bytes of a typical chunk header
+_NEXT_TO_NOTHING = 1 / 4096  # of the input: so small a result is not worth improving
 
 
-def resolve(model: str, level: int | None) -> tuple[str, int | None]:
-    """Check a caller's choice, and give each choice one name: level 9 of `auto` is `best`."""
+class Settings(NamedTuple):
+    """All that decides what is written."""
+
+    scheme: Scheme
+    model: str  # a model's name, or auto
+    level: int  # 0 for none
+    engine: Engine
+    element_size: int = 0  # if the caller knows it
+
+
+class Offer(NamedTuple):
+    """A recipe for the pieces from `first` up to `end`, as one chunk."""
+
+    first: int
+    end: int
+    recipe: Recipe
+
+    def of(self, span: memoryview) -> memoryview:
+        return span[self.first * MIB : self.end * MIB]
+
+    def cost(self, size: float) -> float:
+        """At the best level, size is all that counts."""
+        margin = self.recipe.model.margin if self.recipe.level < BEST_LEVEL else 0
+        return _HEADER + size * (1 + margin)
+
+
+def resolve(model: str, level: int | None) -> tuple[str, int]:
+    """Check a caller's choice, and give each choice one name: `best` is level 9 of `auto`."""
     if model not in CHOICES:
         raise UsageError(f"unknown model {model!r} (choose from {', '.join(CHOICES)})")
     if level is None:
-        return model, None
+        return ("auto", BEST_LEVEL) if model == "best" else (model, 0)
     if index(level) not in LEVELS:
         raise UsageError(f"the level must be from 1 to {BEST_LEVEL}, not {level}")
     if model == "best" and level != BEST_LEVEL:
         raise UsageError(f"model best means level {BEST_LEVEL}, so it cannot take level {level}")
-    return (
-        ("best", None)
-        if level == BEST_LEVEL and model in ("auto", "best")
-        else (model, index(level))
-    )
+    return "auto" if model == "best" else model, index(level)
 
 
 def span_size(settings: Settings) -> int:
-    return _SPANS["lz" if settings.level and settings.model == "auto" else settings.model]
+    return _entrants(settings.model, settings.level)[1]
+
+
+@lru_cache
+def _entrants(name: str, level: int) -> tuple[list[Model], int]:
+    """The models that compete, and the longest of their chunks."""
+    highest = level if name == "auto" else NEVER - 1
+    models = [each for each in MODELS.values() if each.level <= highest]
+    models = [each for each in models if name in ("auto", each.name)]
+    return models, max(each.chunk_size for each in models)
 
 
 def encode_span(span: memoryview, settings: Settings) -> list[Body]:
-    """The bodies of the chunks for any number of bytes."""
-    if settings.model == "best":
-        return encode_best(span, settings, partial(encode_span, span))
-    if settings.model != "auto":
-        model = MODELS[settings.model]
-        return _in_chunks(span, model.chunk_size, model.split, settings)
-    if settings.level:
-        return [body for part in _cut(span, _LZ.chunk_size) for body in _at_level(part, settings)]
-    if len(span) <= _MESSAGE and not settings.element_size and settings.scheme.name == "huffman":
-        return [smallest_body(span, detect.split_short(span, settings), settings)] if span else []
-    return _unparsed(span, settings)
+    """The chunks for 1 to `span_size` bytes."""
+    scheme, model, level, engine, element_size = settings
+    if model == "auto" and not level and not element_size and engine.is_text(span):
+        return [engine.encode(span, Recipe(PLAIN), scheme)]  # the textbook coder
+    return _choose(span, [*_offers(span, settings)], settings)
 
 
-def encode_best(
-    span: memoryview, settings: Settings, encode: Callable[[Settings], list[Body]]
-) -> list[Body]:
-    """The smallest of all the models and levels, each of which `encode` runs on the span."""
-    results = {name: encode(settings._replace(model=name)) for name in MODELS}
-    best = _smallest_mixture(results.values())
-    if _levels_may_win(span, settings, _room(best), _room(results["lz"])):
-        levels = (settings._replace(model="auto", level=level) for level in LEVELS[:-1])
-        for each in levels:
-            best = _smallest_mixture([best, encode(each)])
-    return best
+def _offers(span: memoryview, settings: Settings) -> Iterator[Offer]:
+    _, name, level, engine, element_size = settings
+    for model in _entrants(name, level)[0]:
+        for start in range(0, len(span), model.chunk_size):
+            chunk = span[start : start + model.chunk_size]
+            if recipe := engine.propose(model, chunk, level, element_size, name != "auto"):
+                yield Offer(start // MIB, -(-(start + len(chunk)) // MIB), recipe)
 
 
-def _at_level(span: memoryview, settings: Settings) -> list[Body]:
-    """Parse the stretches that repeat themselves, and leave the rest to `auto`.
+def _choose(span: memoryview, offers: list[Offer], settings: Settings) -> list[Body]:
+    bodies: dict[Offer, Body] = {}
+    costs: dict[Offer, float] = {}
 
-    An array with no repeats ends a stretch. Any other piece stays in it, since a later one may be
-    its copy.
-    """
-    auto = settings._replace(level=None)
-    if len(span) <= _TOO_SHORT_TO_JUDGE:
-        return min(_unparsed(span, auto), _parsed(span, settings), key=_room)
-    estimates = [detect.estimate_auto(piece, auto) for piece in _cut(span, MIB)]
-    costs, as_bytes = map(list, zip(*estimates, strict=True))
-    arrays = [50 * cost < 49 * plain for cost, plain in estimates]
-    # A parse leaves its literals as bytes, so on an array it has ground to make up. The search
-    # misses many repeats, and so need find only a quarter of that.
-    needs = [plain // 256 + (plain - cost) // 4 for cost, plain in estimates]
-    repeats = lz.find_repeats(span, MIB, as_bytes, needs, settings.engine)
-    bodies = []
-    for _, group in groupby(range(len(costs)), lambda piece: arrays[piece] and not repeats[piece]):
-        pieces = list(group)
-        stretch = span[pieces[0] * MIB : (pieces[-1] + 1) * MIB]
-        results = [_parsed(stretch, settings)] if any(repeats[each] for each in pieces) else []
-        # The estimate comes from a sample, so only a clear win over it spares `auto` its try.
-        # It is in bits, so this asks for a ninth less.
-        if not results or 9 * _room(results[0]) > sum(costs[each] for each in pieces):
-            results.insert(0, _unparsed(stretch, auto))
-        bodies += min(results, key=_room)
-    return bodies
+    def encode(offer: Offer) -> float:
+        body = bodies[offer] = settings.engine.encode(offer.of(span), offer.recipe, settings.scheme)
+        costs[offer] = offer.cost(len(body.data))
+        return costs[offer]
+
+    if len(offers) == 1 or len(span) <= (MIB if settings.level == BEST_LEVEL else MESSAGE):
+        return [bodies[min(offers, key=encode)]]
+    guesses = dict(guess for offer in offers for guess in _guess(span, offer, settings))
+    for favourite in _cheapest(dict(part for offer in offers for part in _parts(offer, guesses))):
+        encode(favourite)
+    for rivals in _rivals(offers, favourites := dict(costs)):
+        if _may_win(span, rivals, favourites, guesses, settings):
+            for offer in rivals:
+                encode(offer)
+    return [bodies[offer] for offer in _cheapest(costs)]
 
 
-def _unparsed(stretch: memoryview, settings: Settings) -> list[Body]:
-    return _in_chunks(stretch, MIB, detect.split_auto, settings)
+Guesses = Mapping[tuple[int, Recipe], float]  # a piece's size by a recipe, to judge by its sample
 
 
-def _parsed(stretch: memoryview, settings: Settings) -> list[Body]:
-    return _in_chunks(stretch, _LZ.chunk_size, _LZ.split, settings)
+def _guess(
+    span: memoryview, offer: Offer, settings: Settings
+) -> Iterator[tuple[tuple[int, Recipe], float]]:
+    recipe = offer.recipe
+    for place in range(offer.first, offer.end):
+        piece = span[place * MIB : (place + 1) * MIB]
+        sample = _sample(piece, recipe.stride, settings.level)
+        size, bits = settings.engine.measure(sample, recipe, settings.scheme)
+        scale, tables = len(piece) / len(sample), size - bits / 8
+        guess = bits / 8 * scale + tables * min(scale, _TABLES_IN_A_PIECE)
+        if recipe.promise:
+            guess = min(guess, recipe.promise / (offer.end - offer.first))
+        yield (place, recipe), max(guess, _FINEST * len(piece))
 
 
-def _levels_may_win(span: memoryview, settings: Settings, best: int, quick_parse: int) -> bool:
-    """On long text `bwt` is far ahead, and trying the levels would treble the time for nothing.
+def _sample(piece: memoryview, stride: int, level: int) -> Bytes:
+    """Windows from all over the piece, in step with its records."""
+    wanted = max(len(piece) // (_SAMPLE_PARTS[level] * _WINDOWS), _SHORTEST_WINDOW)
+    window, step = max(wanted // stride, _FEWEST_RECORDS), len(piece) // (_WINDOWS * stride)
+    if window >= step:
+        return piece
+    starts = range((step - window) // 2, _WINDOWS * step, step)
+    return b"".join([piece[start * stride : (start + window) * stride] for start in starts])
 
-    They are left out only if it leads by an eighth more than the hardest parse gains on a sample.
-    """
-    if len(span) < MIB or 8 * best > 7 * quick_parse:
+
+def _guessed(offer: Offer, guesses: Guesses) -> float:
+    return offer.cost(sum([guesses[piece, offer.recipe] for piece in range(offer.first, offer.end)]))
+
+
+def _parts(offer: Offer, guesses: Guesses) -> Iterator[tuple[Offer, float]]:
+    """The offer and any run of its pieces, since a long chunk can end where the data changes."""
+    for first, end in combinations(range(offer.first, offer.end + 1), 2):
+        part = Offer(first, end, offer.recipe)
+        yield part, _guessed(part, guesses) * (1 if part == offer else 1 + _CUT)
+
+
+def _rivals(offers: list[Offer], favourites: Collection[Offer]) -> Iterator[list[Offer]]:
+    """Runs of one model's offers that could take the place of whole favourites."""
+    cuts = {0, *(each.end for each in favourites)}
+    run: list[Offer] = []
+    for offer in offers:
+        if offer.first in cuts:
+            run = [offer]
+        elif run and (run[-1].end, run[-1].recipe.model) == (offer.first, offer.recipe.model):
+            run.append(offer)
+        if run and run[-1] is offer and offer.end in cuts and offer not in favourites:
+            yield run
+
+
+def _may_win(
+    span: memoryview,
+    rivals: list[Offer],
+    favourites: Mapping[Offer, float],
+    guesses: Guesses,
+    settings: Settings,
+) -> bool:
+    """Where the favourites did better than their samples, their rivals are taken to do so too."""
+    whole = rivals[0]._replace(end=rivals[-1].end)
+    within = [each for each in favourites if whole.first <= each.first < whole.end]
+    target, data = sum([favourites[each] for each in within]), whole.of(span)
+    luck = min(target / sum([_guessed(each, guesses) for each in within]), 1)
+    expected = luck * sum([_guessed(each, guesses) for each in rivals])
+    is_best = settings.level == BEST_LEVEL
+    if target < len(data) * _NEXT_TO_NOTHING and not is_best:
+        return False
+    if expected < target * (1 + _DOUBTS[settings.level]):
         return True
-    step = len(span) // 4
-    sample = memoryview(b"".join(part[: step // 64] for part in _cut(span, step)))
-    hard, quick = (_room(_parsed(sample, settings._replace(level=each))) for each in (8, None))
-    return 8 * best * quick > 7 * quick_parse * hard
+    for offer in rivals:
+        chunk = offer.of(span)
+        sizes = (round(size * len(chunk) / len(data)) for size in (expected, target))
+        verdict = settings.engine.probe(chunk, offer.recipe, *sizes)
+        if not (is_best if verdict is None else verdict):
+            return False
+    return True
 
 
-def _smallest_mixture(results: Iterable[list[Body]]) -> list[Body]:
-    """Of several ways to store one span, the best path: it may change ways where chunks end."""
-    steps = []
-    for bodies in results:
-        start = 0
-        for body in bodies:
-            steps.append((start, body))
-            start += body.size
-    paths: dict[int, list[Body]] = {0: []}
-    for start, body in sorted(steps, key=lambda step: step[0]):
-        path, end = [*paths[start], body], start + body.size
-        paths[end] = min(paths.get(end, path), path, key=_room)
-    return paths[max(paths)]
-
-
-def _in_chunks(span: memoryview, size: int, split: Split, settings: Settings) -> list[Body]:
-    return [smallest_body(chunk, split(chunk, settings), settings) for chunk in _cut(span, size)]
-
-
-def _cut(span: memoryview, size: int) -> list[memoryview]:
-    return [span[start : start + size] for start in range(0, len(span), size)]
-
-
-def _room(bodies: list[Body]) -> int:
-    """About what these chunks take in a file."""
-    return sum(_TYPICAL_HEADER + len(body.data) for body in bodies)
+def _cheapest(costs: Mapping[Offer, float]) -> list[Offer]:
+    """The shortest path through a span, by offers that follow one another."""
+    paths: dict[int, tuple[float, list[Offer]]] = {0: (0, [])}
+    for offer in sorted(costs, key=lambda offer: offer.first):
+        if offer.first in paths:
+            cost, path = paths[offer.first]
+            if offer.end not in paths or cost + costs[offer] < paths[offer.end][0]:
+                paths[offer.end] = cost + costs[offer], [*path, offer]
+    return paths[max(paths)][1]

@@ -1,12 +1,13 @@
 """The `bytes` model: the chunk is the one stream."""
 
-from huffzip.engines.engine import Bytes
-from huffzip.models.layout import BodyReader, Layout, Settings
+from huffzip.engines.engine import Recipe
+from huffzip.engines.python.body import BodyReader, BodyWriter, Restore
 
 
-def split(chunk: Bytes, settings: Settings) -> list[Layout]:
-    return [Layout("bytes", b"", [chunk])]
+def write(writer: BodyWriter, chunk: bytes, recipe: Recipe) -> None:
+    writer.stream(chunk)
 
 
-def join(reader: BodyReader, target: memoryview) -> None:
-    target[:] = reader.streams([len(target)])
+def read(reader: BodyReader, size: int) -> Restore:
+    stream = reader.stream(size)
+    return lambda: stream

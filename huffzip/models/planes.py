@@ -5,75 +5,97 @@ code of its own. In a little-endian float the exponent straddles the top two byt
 16 bits left by one puts its top eight bits in one byte, and the sign with the mantissa.
 """
 
-from typing import NamedTuple
+from collections.abc import Sequence
 
-from huffzip.engines.engine import Bytes, Engine
-from huffzip.engines.native import extension
+from huffzip.engines.engine import Bytes, Recipe
+from huffzip.engines.python.bits import count_bytes
+from huffzip.engines.python.body import BodyReader, BodyWriter, Restore
+from huffzip.engines.python.plan import LARGEST_BLOCK, estimate_payload, table_bits
+from huffzip.engines.python.sample import WINDOW, take_sample
 from huffzip.errors import DamagedError
-from huffzip.models.layout import BodyReader, Layout, Records
 
 WIDTHS = (2, 4, 8)
+# A recipe has a field for each plane, made of these. Noise is stored raw, without being counted.
+NOISE, ROTATED = 1, 2
 
 
-class Shape(NamedTuple):
-    width: int
-    rotate: bool = False
-    lead: int = 0  # bytes before the first element
-
-    def elements(self, size: int) -> slice:
-        """Where the whole elements lie, in a chunk of that size."""
-        return slice(self.lead, size - (size - self.lead) % self.width)
-
-
-def lay_out(chunk: Bytes, shape: Shape, engine: Engine) -> Layout:
-    where = shape.elements(len(chunk))
-    first = shape.width.bit_length() - 1 | shape.rotate << 2 | shape.lead << 3
-    parameters = bytes([first, *chunk[: where.start], *chunk[where.stop :]])
-    elements = memoryview(chunk)[where]
-    if engine.native:
-        planes = engine.allocate(len(elements))
-        extension.planes_split(elements, shape.width, shape.rotate, planes)
-    else:
-        planes = memoryview(_to_planes(bytes(elements), shape))
-    count = len(planes) // shape.width
-    streams = [planes[place * count : (place + 1) * count] for place in range(shape.width)]
-    return Layout("planes", parameters, streams)
+def write(writer: BodyWriter, chunk: bytes, recipe: Recipe) -> None:
+    width, lead, rotate = recipe.stride, recipe.lead, bool(recipe.fields[-1] & ROTATED)
+    end = len(chunk) - (len(chunk) - lead) % width
+    writer.parameters([width.bit_length() - 1 | rotate << 2 | lead << 3])
+    writer.parameters(chunk[:lead] + chunk[end:])
+    for field, plane in zip(recipe.fields, to_planes(chunk[lead:end], width, rotate), strict=True):
+        (writer.raw_stream if field & NOISE else writer.stream)(plane)
 
 
-def join(reader: BodyReader, target: memoryview) -> None:
-    (first,) = reader.parameters(1)
-    shape = Shape(1 << (first & 3), bool(first & 4), first >> 3)
-    if shape.width not in WIDTHS or shape.lead >= shape.width or shape.lead > len(target):
+def read(reader: BodyReader, size: int) -> Restore:
+    first = reader.byte("the width, rotation and lead")
+    width, rotate, lead = 1 << (first & 3), bool(first & 4), first >> 3
+    if width not in WIDTHS or lead >= width or lead > size:
         raise DamagedError("its element shape is invalid")
-    where = shape.elements(len(target))
-    for edge in target[: where.start], target[where.stop :]:
-        edge[:] = reader.parameters(len(edge))
-    elements = target[where]
-    planes = reader.streams([len(elements) // shape.width] * shape.width)
-    elements[:] = _from_planes(bytes(planes), shape)
+    before, count, after = reader.edges(size, lead, width)
+    planes = [reader.stream(count, f"plane {place}") for place in range(width)]
+    return lambda: before + _from_planes(planes, rotate) + after
 
 
-def records_of(body: Bytes) -> Records:
-    return Records(1 << (body[0] & 3), floats=bool(body[0] & 4))
+def propose(chunk: bytes, recipe: Recipe, element_size: int, forced: bool) -> Recipe | None:
+    sample = take_sample(chunk)
+
+    def price(plane: bytes) -> int:
+        """In bits. A short sample's entropy is too low, by about 3/4 bit for each symbol seen."""
+        counts = count_bytes(plane)
+        symbols = 256 - counts.count(0)
+        table = table_bits(symbols) // (min(len(chunk), LARGEST_BLOCK) // len(sample))
+        return min(estimate_payload(counts) + 3 * symbols // 4 + table, 8 * len(plane))
+
+    plain: list[int] = []
+    for width in WIDTHS:
+        costs = [price(sample[place::width]) for place in range(width)]
+        plain = costs if not plain or _is_clearly_less(sum(costs), sum(plain)) else plain
+    # A short message is worth the second try only for a sixteenth.
+    bar = (as_bytes := price(sample)) - (sample == chunk) * as_bytes // 16
+    if not forced and not _is_clearly_less(sum(plain), bar):
+        return None
+
+    width, costs, best_lead, rotate = len(plain), plain, 0, False
+    for lead in range(width if len(sample) >= WINDOW else 0):
+        # A float's top byte is cheaper than the one below it, which is mostly mantissa.
+        if _is_clearly_less(plain[lead - 1], plain[lead - 2]):
+            size = (len(sample) - lead) // width * width
+            top = to_planes(sample[lead : lead + size], width, True)[-2:]
+            # Scaled, since the bytes outside whole elements are no cheaper than the others.
+            rotated = (plain[lead:] + plain[:lead])[:-2]
+            rotated += [price(plane) * len(sample) // size for plane in top]
+            if sum(rotated) < sum(costs):
+                costs, best_lead, rotate = rotated, lead, True
+    raw = 8 * (len(sample) // width)
+    noise = [len(sample) >= WINDOW and not _is_clearly_less(cost, raw) for cost in costs]
+    turned = [False] * (width - 2) + [rotate] * 2
+    fields = bytes(NOISE * a | ROTATED * b for a, b in zip(noise, turned, strict=True))
+    return recipe._replace(stride=width, lead=best_lead, fields=fields)
 
 
-def _to_planes(elements: bytes, shape: Shape) -> bytes:
-    planes = [elements[place :: shape.width] for place in range(shape.width)]
-    if shape.rotate:
+def _is_clearly_less(cost: int, other: int) -> bool:
+    """By half a percent, which is more than a sample's luck."""
+    return 200 * cost < 199 * other
+
+
+def to_planes(elements: bytes, width: int, rotate: bool) -> list[bytes]:
+    planes = [elements[place::width] for place in range(width)]
+    if rotate:
         low, high = planes[-2:]
         planes[-2:] = _straddle(low, high, 7), _straddle(high, low, 7)
-    return b"".join(planes)
+    return planes
 
 
-def _from_planes(joined: bytes, shape: Shape) -> bytearray:
-    count = len(joined) // shape.width
-    planes = [joined[place * count : (place + 1) * count] for place in range(shape.width)]
-    if shape.rotate:
+def _from_planes(streams: Sequence[Bytes], rotate: bool) -> bytearray:
+    planes = list(map(bytes, streams))
+    if rotate:
         low, high = planes[-2:]
         planes[-2:] = _straddle(high, low, 1), _straddle(low, high, 1)
-    elements = bytearray(len(joined))
+    elements = bytearray(len(planes) * len(planes[0]))
     for place, plane in enumerate(planes):
-        elements[place :: shape.width] = plane
+        elements[place :: len(planes)] = plane
     return elements
 
 

@@ -12,7 +12,6 @@ from huffzip.errors import SizeLimitError, UsageError
 from huffzip.format.chunks import decode_chunk, decode_into
 from huffzip.format.parser import Parser, cut_short
 from huffzip.format.records import FRAME_START, LARGEST_CHUNK, Header, is_padding
-from huffzip.format.small_frames import decode_small_frame
 from huffzip.stream.pipeline import run_in_order
 from huffzip.stream.sources import Readable, byte_view, read_fully
 from huffzip.stream.threads import thread_count
@@ -24,7 +23,6 @@ StoredChunk = tuple[Header, Bytes]
 
 # Headers that claim no more than this many times their file's size are believed before any check.
 _BELIEVABLE_RATIO = 16
-_SMALL = 1 << 14  # bytes that are quicker to slice than to view
 _PADDING_STEP = 1 << 16
 
 
@@ -115,10 +113,18 @@ def decompress(data: "Buffer", *, max_size: int | None = None, threads: int = 1)
     Raises `DamagedError` unless all of `data` is intact, and `SizeLimitError` if the result would
     be longer than `max_size`. `threads=0` uses every core.
     """
-    engine, threads, max_size = find_engine(), thread_count(threads), size_limit(max_size)
-    view = data if type(data) is bytes and len(data) <= _SMALL else byte_view(data)
-    original = decode_small_frame(view, engine, max_size)
-    return original or _decompress(memoryview(view), engine, max_size, threads)
+    engine, view = find_engine(), data if type(data) is bytes else byte_view(data)
+    max_size, threads = size_limit(max_size), thread_count(threads)
+    original = decode_at_once(view, engine, max_size) if threads == 1 else None
+    return (
+        _decompress(memoryview(view), engine, max_size, threads) if original is None else original
+    )
+
+
+def decode_at_once(data: Bytes, engine: Engine, max_size: int | None) -> bytes | None:
+    """The original of an intact file, in one call of the engine. None leaves it to the parser."""
+    limit = LARGEST_CHUNK + _BELIEVABLE_RATIO * len(data)
+    return engine.decompress(data, limit if max_size is None else min(limit, max_size))
 
 
 def decompress_into(data: "Buffer", target: memoryview) -> None:

@@ -1,18 +1,15 @@
 """From original bytes to a frame."""
 
-import io
 from collections.abc import Iterable, Iterator
-from functools import partial
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING
 
 from huffzip.codes.schemes import find_scheme
 from huffzip.engines import find_engine
-from huffzip.engines.engine import Bytes
-from huffzip.format.chunks import EncodedChunk, encode_chunks
+from huffzip.engines.engine import BEST_LEVEL, Body, Bytes
 from huffzip.format.records import FRAME_START, Frame
-from huffzip.format.small_frames import encode_small_frame
-from huffzip.models.choice import resolve, span_size
-from huffzip.models.layout import Settings
+from huffzip.models import PLAIN
+from huffzip.models.choice import MESSAGE, Settings, encode_span, resolve, span_size
 from huffzip.stream.pipeline import Pipeline
 from huffzip.stream.sources import byte_view, element_size, view_of
 from huffzip.stream.threads import thread_count
@@ -31,7 +28,16 @@ def make_settings(
     level: int | None = None,
     element_size: int | None = None,
 ) -> Settings:
-    return Settings(find_scheme(scheme), *resolve(model, level), find_engine(), element_size)
+    return _settings(scheme, model, level, find_engine().name, element_size)
+
+
+@lru_cache(typed=True)  # checking them takes as long as coding a short message
+def _settings(
+    scheme: str, model: str, level: int | None, engine: str, element_size: int | None
+) -> Settings:
+    return Settings(
+        find_scheme(scheme), *resolve(model, level), find_engine(engine), element_size or 0
+    )
 
 
 def encoding_memory(settings: Settings) -> int:
@@ -47,7 +53,7 @@ class Encoder:
 
     def __init__(self, settings: Settings, threads: int = 1) -> None:
         self._settings = settings
-        self._pipeline: Pipeline[list[EncodedChunk]] = Pipeline(threads, encoding_memory(settings))
+        self._pipeline: Pipeline[list[Body]] = Pipeline(threads, encoding_memory(settings))
         self._frame = Frame()
         self._start = FRAME_START  # goes out with the first record
         self._partial = bytearray()
@@ -103,9 +109,9 @@ class Encoder:
         return self._submit(memoryview(chunk))
 
     def _submit(self, chunk: memoryview) -> Iterator[Bytes]:
-        return self._records(self._pipeline.push(partial(encode_chunks, chunk, self._settings)))
+        return self._records(self._pipeline.push(partial(encode_span, chunk, self._settings)))
 
-    def _records(self, results: Iterable[list[EncodedChunk]]) -> Iterator[Bytes]:
+    def _records(self, results: Iterable[list[Body]]) -> Iterator[Bytes]:
         scheme = self._settings.scheme.number
         for chunks in results:
             for model, size, body, digest in chunks:
@@ -129,14 +135,21 @@ def compress(
     shannon-fano, fano, shannon or fixed. `model` is auto, bytes, planes, numbers, lz, bwt or best.
     `threads=0` uses every core; the result is the same for any number.
     """
+    if type(data) is bytes:
+        return encode_frame(data, make_settings(scheme, model, level), thread_count(threads))
     view = view_of(data)
     settings = make_settings(scheme, model, level, element_size(view))
-    view = byte_view(view)
-    threads = thread_count(threads)
-    if len(view) <= span_size(settings):
-        return encode_small_frame(view, settings)
-    # BytesIO adopts this memory and later shrinks it, so the pieces are copied only once.
-    output = io.BytesIO(bytes(settings.engine.allocate(len(view) + len(view) // 10_000 + 32).obj))
-    output.writelines(Encoder(settings, threads).finish(view))
-    output.truncate()
-    return output.getvalue()
+    return encode_frame(byte_view(view), settings, thread_count(threads))
+
+
+def encode_frame(data: Bytes, settings: Settings, threads: int = 1) -> bytes:
+    """All of the data as one frame. Short text leaves no choice that the engine cannot make."""
+    scheme, model, level, engine, element_size = settings
+    if len(data) <= (MESSAGE if level else PLAIN.chunk_size) and scheme.name == "huffman":
+        is_text = (
+            model == "auto" and level < BEST_LEVEL and not element_size and engine.is_text(data)
+        )
+        if (is_text or model == PLAIN.name) and (frame := engine.compress(data, level * is_text)):
+            return frame
+    most = len(data) + len(data) // 10_000 + 32
+    return engine.join(Encoder(settings, threads).finish(memoryview(data)), most)

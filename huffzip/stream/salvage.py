@@ -8,15 +8,15 @@ longest chunk, and is dropped on either of two signs:
 - It lies in a raw block of a damaged chunk, and neither leaves that chunk nor ends the file.
 """
 
-import re
 from collections import OrderedDict, deque
 from collections.abc import Generator, Iterator
+from copy import copy
 from dataclasses import dataclass
 from itertools import islice
 
 from huffzip.engines.engine import Engine
-from huffzip.errors import DamagedError, HuffzipError
-from huffzip.format.chunks import decode_chunk
+from huffzip.errors import DamagedError, Fault, HuffzipError, TruncatedError
+from huffzip.format.chunks import decode_chunk, is_stored_raw
 from huffzip.format.markers import ANY_RECORD, claimed_frame, raw_chunk_size
 from huffzip.format.parser import Parser, cut_short
 from huffzip.format.records import (
@@ -28,7 +28,6 @@ from huffzip.format.records import (
     Header,
     is_padding,
 )
-from huffzip.format.streams import lies_raw
 from huffzip.stream.fragments import Doubt, Fragment, frame_start, takes_up
 from huffzip.stream.sources import Readable
 from huffzip.stream.window import Window
@@ -37,9 +36,6 @@ _REACH = LARGEST_CHUNK + 2 * LONGEST_RECORD  # of one chunk, and the record afte
 _OVERLAP = len(FRAME_START) - 1  # a cut record can be made whole by the first bytes of the next
 _RELATIVES = 16  # how many waiting fragments a record is held against
 _REMEMBERED = 4096  # chunks, so that none that is doubled comes out twice
-
-_CHUNK_NUMBER = re.compile(r" in chunk [\d,]+")
-_WAY_OUT = re.compile(r" \(upgrade .*")
 
 # Forged headers could make a search quadratic, so fruitless work is rationed. It is counted in
 # bytes: this many to begin with, and a multiple of all that has been passed or recovered.
@@ -63,11 +59,12 @@ class Loss:
     end: int | None
     offset: int
     cause: str
+    _is_cut = False  # whether the file ends there
 
     def __str__(self) -> str:
         if self.end is None:
             return f"lost an unknown number of bytes from {self.start:,} on ({self.cause})"
-        if self.start == self.end and self.cause.startswith("cut short"):
+        if self.start == self.end and self._is_cut:
             return f"lost nothing of this frame, but any frames after it are gone ({self.cause})"
         if self.start == self.end:
             return f"lost no data ({self.cause})"
@@ -115,7 +112,7 @@ class _Salvager:
                 original = self._decode(header) if header else b""
             except HuffzipError as error:
                 # An error that was raised holds on to its callers' buffers, and a copy does not.
-                fragment.error, fragment.rest = type(error)(str(error)), bytes(record)
+                fragment.error, fragment.rest = copy(error), bytes(record)
                 if header:
                     fragment.broken, fragment.beyond = header, parser
                 return
@@ -201,7 +198,7 @@ class _Salvager:
     def _decode(self, header: Header) -> bytes:
         if not self._affords(header):
             cause = "too many earlier chunks failed their checks"
-            raise DamagedError(f"decoding skipped in {header.place}: {cause}")
+            raise Fault("decoding skipped", header.offset, header.number, cause).error()
         try:
             body = self._window.get(header.body_offset, header.stored)
             if len(body) < header.stored:
@@ -263,7 +260,7 @@ class _Salvager:
                 self._wasted += header.stored + header.size
                 body = self._window.get(header.body_offset, header.stored)
                 sample = self._window.get(offset, SMALLEST_CHUNK)
-                if not lies_raw(sample, header, body, self._engine):
+                if not is_stored_raw(sample, header, body, self._engine):
                     return end
             return header.body_offset + header.stored
         return end
@@ -302,9 +299,12 @@ class _Salvager:
         gap = (found.offset if found else self._window.end) - kept.last.offset
         size, caveat = kept.missing_before(found, gap)
         self._lost += size or 0
-        cause = _WAY_OUT.sub("", str(kept.error))
-        if kept.first.offset or kept.first.frame:  # chunks may have gone uncounted
-            cause = _CHUNK_NUMBER.sub("", cause)
+        cause = str(kept.error)
+        if fault := kept.error and kept.error.fault:
+            counted = not (kept.first.offset or kept.first.frame)  # or chunks may have been missed
+            cause = str(fault._replace(chunk=fault.chunk if counted else None, way_out=""))
         if fragment and fragment.doubt.end < fragment.doubt.raw_end:
             caveat += "; what follows may be a .hz file nested in this chunk"
-        return Loss(start, None if size is None else start + size, kept.last.offset, cause + caveat)
+        loss = Loss(start, None if size is None else start + size, kept.last.offset, cause + caveat)
+        object.__setattr__(loss, "_is_cut", isinstance(kept.error, TruncatedError))
+        return loss

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from huffzip.analysis.dump.blocks import show_body
+from huffzip.analysis.dump.body import show_body
 from huffzip.analysis.dump.parts import Part, Show, whole_bytes
 from huffzip.engines import find_engine
 from huffzip.engines.engine import Bytes
@@ -34,11 +34,11 @@ def dump(file: Readable, show: Show, all_fields: bool) -> None:
         raise first
 
 
-def _dump_body(header: Header, body: bytes, show: Show, detailed: bool) -> DamagedError | None:
+def _dump_body(header: Header, body: bytes, show: Show, detailed: bool) -> HuffzipError | None:
     bit = show_body(header, body, show, detailed)
     try:
         decode_chunk(header, body, find_engine())
-        fault = None
+        fault: HuffzipError | None = None
     except DamagedError as error:
         fault = error
     offset = header.offset if bit is None else bit // 8
@@ -69,9 +69,8 @@ class _WatchedParser(Parser):
         if before is None:
             self._record("frame", start, None, start_fields(), number=self.frames + 1)
         elif header:
-            facts = {
-                key: getattr(header, key) for key in ("number", "start", "size", "model", "scheme")
-            }
+            facts = {key: getattr(header, key) for key in ("number", "start", "size")}
+            facts |= {"model": header.model.name, "scheme": header.scheme}
             self._record(
                 "chunk", start, self.offset - start, header_fields(header, before), **facts
             )

@@ -13,8 +13,9 @@ from huffzip.cli.display.summary import Verbosity
 from huffzip.disk import jobs
 from huffzip.disk.descriptors import STDERR, is_terminal
 from huffzip.disk.inputs import SUFFIX
+from huffzip.engines.engine import BEST_LEVEL
 from huffzip.errors import UsageError
-from huffzip.models.choice import BEST_LEVEL, LEVELS
+from huffzip.models.choice import LEVELS
 from huffzip.stream.encoding import make_settings
 
 if TYPE_CHECKING:
@@ -75,7 +76,8 @@ def compress(
     hint = LevelHint(settings)
     if (model, level) == (None, None) and batch.verbosity > Verbosity.QUIET and is_terminal(STDERR):
         job = hint.watching(job)
-    words = f"scheme {scheme}, model {settings.model}, " + (f"level {level}, " if level else "")
+    name = "best" if (settings.model, settings.level) == ("auto", BEST_LEVEL) else settings.model
+    words = f"scheme {scheme}, model {name}, " + (f"level {level}, " if level else "")
     status = run_batch(files, job, batch, words)
     hint.say()
     return status

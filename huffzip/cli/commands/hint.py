@@ -3,8 +3,8 @@
 from huffzip.cli.display.messages import say
 from huffzip.disk.inputs import InputFile
 from huffzip.disk.jobs import Job, Write
-from huffzip.format.small_frames import encode_small_frame
-from huffzip.models.layout import Settings
+from huffzip.models.choice import Settings
+from huffzip.stream.encoding import encode_frame
 
 _LEVEL = 3
 _SHORTEST_SAMPLE = 4096
@@ -30,8 +30,8 @@ class LevelHint:
         if len(self._sample) < _SHORTEST_SAMPLE:
             return
         plain, levelled = (
-            len(encode_small_frame(memoryview(self._sample), self._settings._replace(level=level)))
-            for level in (None, _LEVEL)
+            len(encode_frame(self._sample, self._settings._replace(level=level)))
+            for level in (0, _LEVEL)
         )
         if (saving := 1 - levelled / plain) > _A_LOT:
             say(

@@ -96,7 +96,7 @@ def _title(part: Part) -> str:
         case "parameters":
             return f"parameters: {plural(part.stored or 0, 'byte')}"
         case "stream":
-            return f"stream {facts['number']}: {size}"
+            return f"stream {facts['number']}: " + ", ".join([*facts["path"], size])
         case "block":
             title = f"{facts.get('kind', 'unread')} block: {sizes}"
             if part.stored and "codewords" in facts:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 from huffzip.cli.display.messages import last_line, say
 from huffzip.disk.descriptors import STDERR, is_terminal
-from huffzip.engines.native import native_kernels
+from huffzip.engines import HAS_EXTENSION
 from huffzip.stream.threads import start_thread
 from huffzip.text.wording import human_size, printable
 
@@ -29,7 +29,7 @@ class Progress:
         self.label = ""
         self.delegated = 0.0  # seconds of work in other processes
         self._bar = bar and not quiet and is_terminal(STDERR)
-        self._excuse = not quiet and not native_kernels()
+        self._excuse = not quiet and not HAS_EXTENSION
         self._start = time.monotonic()
         self._ended = threading.Event()
         self._thread: threading.Thread | None = None

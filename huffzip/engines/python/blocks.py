@@ -1,7 +1,5 @@
 """One block: its header, and a raw, run or coded body."""
 
-from typing import NamedTuple
-
 from huffzip.codes.schemes import Scheme
 from huffzip.engines.engine import code_lengths
 from huffzip.engines.python.bitmaps import read_bitmaps, root_node, write_bitmaps
@@ -14,52 +12,30 @@ SIZE_UNIT = 1024
 SIZE_BITS = 13
 
 
-class BlockDraft(NamedTuple):
-    """All of a block that follows from its counts."""
+def write_block(
+    symbols: bytes, counts: list[int], scheme: Scheme | None, last: bool
+) -> tuple[bytes, int]:
+    """The block, and how many of its bits are payload. With no scheme, it is a run or raw."""
 
-    kind: int
-    head: BitWriter  # the header, with the table of a coded block
-    payload_bits: int
-    lengths: dict[int, int]
-
-    @property
-    def stored(self) -> int:
-        return (len(self.head.bits) + self.payload_bits + 7) // 8
-
-
-def draft_block(counts: list[int], scheme: Scheme | None, last: bool) -> BlockDraft:
-    """With no scheme, it is a run or raw."""
-    size = sum(counts)
-
-    def draft(kind: int, payload_bits: int, lengths: dict[int, int]) -> BlockDraft:
-        head = BitWriter()
-        head.number(kind, 2)
-        head.number(last, 1)
-        head.number(size // SIZE_UNIT, 0 if last else SIZE_BITS)
-        if kind == CODED:
-            write_table(head, lengths)
-        else:
-            head.bits.fill()
-        return BlockDraft(kind, head, payload_bits, lengths)
+    def header(kind: int) -> BitWriter:
+        writer = BitWriter()
+        writer.number(kind, 2)
+        writer.number(last, 1)
+        writer.number(len(symbols) // SIZE_UNIT, 0 if last else SIZE_BITS)
+        return writer
 
     weights = {symbol: count for symbol, count in enumerate(counts) if count}
     if len(weights) == 1:
-        return draft(RUN, 8, {})
-    raw = draft(RAW, 8 * size, {})
-    if scheme is None:
-        return raw
-    lengths = dict(zip(weights, code_lengths(scheme, list(weights.values())), strict=True))
-    coded = draft(CODED, sum(weights[symbol] * lengths[symbol] for symbol in weights), lengths)
-    return coded if coded.stored < raw.stored else raw
-
-
-def write_block(symbols: bytes, counts: list[int], scheme: Scheme | None, last: bool) -> bytes:
-    kind, writer, _, lengths = draft_block(counts, scheme, last)
-    if kind == CODED:
-        write_bitmaps(writer, root_node(lengths), symbols)
-    else:
-        writer.bits.frombytes(symbols if kind == RAW else symbols[:1])
-    return writer.bits.tobytes()
+        return header(RUN).bits.tobytes() + symbols[:1], 8
+    raw = header(RAW).bits.tobytes() + symbols
+    if scheme:
+        lengths = dict(zip(weights, code_lengths(scheme, list(weights.values())), strict=True))
+        payload_bits = sum(weights[symbol] * lengths[symbol] for symbol in weights)
+        write_table(writer := header(CODED), lengths)
+        if (len(writer.bits) + payload_bits + 7) // 8 < len(raw):
+            write_bitmaps(writer, root_node(lengths), symbols)
+            return writer.bits.tobytes(), payload_bits
+    return raw, 8 * len(symbols)
 
 
 def read_block(reader: BitReader, remaining: int) -> bytes:

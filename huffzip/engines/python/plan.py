@@ -1,4 +1,4 @@
-"""Where blocks end. All in integers, and mirrored by `c/plan.c`, so that every CPU agrees."""
+"""Where blocks end. All in integers, and mirrored by `blocks/plan.c`, so that every CPU agrees."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -42,9 +42,14 @@ def estimate_payload(counts: list[int]) -> int:
     return total + entropy_bits([count for count in counts if count != top], total - top)
 
 
+def table_bits(symbols: int) -> int:
+    """About what a coded block's header and table take, for so many distinct symbols."""
+    return 96 + 3 * symbols
+
+
 def block_cost(counts: list[int]) -> int:
     symbols = 256 - counts.count(0)
-    table = 96 + 3 * symbols if symbols > 1 else 8
+    table = table_bits(symbols) if symbols > 1 else 8
     return min(estimate_payload(counts) + table, 8 * sum(counts))
 
 

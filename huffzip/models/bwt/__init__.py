@@ -3,45 +3,43 @@
 The transform brings together the bytes that come before like text, so that most ranks are small.
 """
 
-from huffzip.engines.engine import Bytes
-from huffzip.engines.native import extension
+from collections.abc import Sequence
+from functools import partial
+
+from huffzip.engines.engine import Bytes, Recipe
+from huffzip.engines.python.body import BodyReader, BodyWriter, Restore
 from huffzip.errors import DamagedError
 from huffzip.models.bwt.tokens import CONTEXTS, deal_tokens, from_streams, to_tokens
 from huffzip.models.bwt.transform import count_starts, transform, untransform
-from huffzip.models.definitions import definition
-from huffzip.models.layout import BodyReader, Layout, Settings, cut_up
 
 NUMBER_SIZE = 3
 
 
-def split(chunk: Bytes, settings: Settings) -> list[Layout]:
-    """The tokens as one stream, and dealt by context: a short chunk cannot pay for many tables."""
-    chunk = bytes(chunk)  # the sorter trusts its input to stay as it is
-    if settings.engine.native:
-        column, starts = extension.bwt_transform(chunk)
-        tokens, dealt, sizes = extension.bwt_tokens(column)
-        streams: list[Bytes] = [*cut_up(memoryview(dealt), sizes)]
-    else:
-        column, starts = transform(chunk, definition("bwt.suffixes").sort_suffixes(chunk))
-        tokens = to_tokens(column)
-        streams = [*deal_tokens(tokens)]
-    if len(tokens) >> 8 * NUMBER_SIZE:  # nothing but escapes
-        return []
-    return [_lay_out(starts, [tokens]), _lay_out(starts, streams)]
+def write(writer: BodyWriter, chunk: bytes, recipe: Recipe) -> None:
+    """The tokens go in one stream, or are dealt by context: a short chunk cannot pay for many."""
+    column, starts = transform(chunk)
+    tokens = to_tokens(column)
+
+    def write_streams(streams: Sequence[Bytes], writer: BodyWriter) -> None:
+        writer.parameters([len(streams)])
+        for number in *map(len, streams), *starts:
+            writer.parameters(number.to_bytes(NUMBER_SIZE, "little"))
+        for stream in streams:
+            writer.stream(stream)
+
+    if not len(tokens) >> 8 * NUMBER_SIZE:  # or else it is nothing but escapes, and is stored raw
+        writer.smallest(*(partial(write_streams, each) for each in ([tokens], deal_tokens(tokens))))
 
 
-def _lay_out(starts: list[int], streams: list[Bytes]) -> Layout:
-    numbers = (number.to_bytes(NUMBER_SIZE, "little") for number in [*map(len, streams), *starts])
-    return Layout("bwt", bytes([len(streams)]) + b"".join(numbers), streams)
+def read(reader: BodyReader, size: int) -> Restore:
+    def numbers(count: int, name: str) -> list[int]:
+        return [
+            int.from_bytes(reader.parameters(NUMBER_SIZE, name), "little") for _ in range(count)
+        ]
 
-
-def join(reader: BodyReader, target: memoryview) -> None:
-    def numbers(count: int) -> list[int]:
-        return [int.from_bytes(reader.parameters(NUMBER_SIZE), "little") for _ in range(count)]
-
-    (count,) = reader.parameters(1)
-    if count not in (1, CONTEXTS) or sum(sizes := numbers(count)) > 2 * len(target):
+    count = reader.byte("the number of streams")
+    if count not in (1, CONTEXTS) or sum(sizes := numbers(count, "a stream's size")) > 2 * size:
         raise DamagedError("its streams are too many or too long")
-    starts = numbers(count_starts(len(target)))
-    column = from_streams(cut_up(reader.streams(sizes), sizes), len(target))
-    target[:] = untransform(column, starts)
+    starts = numbers(count_starts(size), "a start")
+    streams = [reader.stream(each, "tokens") for each in sizes]
+    return lambda: untransform(from_streams(streams, size), starts)

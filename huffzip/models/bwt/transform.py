@@ -8,6 +8,8 @@ decoder can walk several legs of the chunk at once.
 from array import array
 from itertools import accumulate
 
+import numpy as np
+
 from huffzip.errors import DamagedError
 
 MOST_STARTS = 32
@@ -25,8 +27,22 @@ def count_starts(size: int) -> int:
     return -(-size // leg_size(size))
 
 
-def transform(chunk: bytes, suffixes: memoryview) -> tuple[bytes, list[int]]:
-    leg = leg_size(len(chunk))
+def sort_suffixes(chunk: bytes) -> memoryview:
+    """The plain way: by prefixes that double in length."""
+    size, known = len(chunk), 1
+    ranks = np.frombuffer(chunk, np.uint8).astype(np.int64) + 1  # by the first `known` bytes
+    while True:
+        keys = ranks << 32
+        keys[: max(size - known, 0)] |= ranks[known:]  # a suffix that has ended keeps 0
+        rows = keys.argsort()
+        ranks[rows] = np.cumsum(np.diff(keys[rows], prepend=0) > 0)
+        if ranks[rows[-1]] == size:
+            return rows.astype(np.intc).data
+        known *= 2
+
+
+def transform(chunk: bytes) -> tuple[bytes, list[int]]:
+    leg, suffixes = leg_size(len(chunk)), sort_suffixes(chunk)
     rows = {suffix: row for row, suffix in enumerate(suffixes) if suffix % leg == 0}
     return bytes(chunk[suffix - 1] for suffix in suffixes), [rows[at] for at in sorted(rows)]
 

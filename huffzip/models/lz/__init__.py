@@ -4,53 +4,49 @@ Every field of a match is a byte in a stream of its own kind. So the vector code
 entropy decoding, and no bit is read between one match and the next.
 """
 
-from huffzip.engines.engine import Bytes, Engine
-from huffzip.engines.native import extension
-from huffzip.errors import DamagedError
-from huffzip.models.definitions import definition
-from huffzip.models.layout import LEAST_SAVING, BodyReader, Layout, Settings, cut_up, varints
+from functools import partial
 
-STREAMS = 10
+from huffzip.engines.engine import Bytes, Recipe, varints
+from huffzip.engines.python.body import LEAST_SAVING, BodyReader, BodyWriter, Restore
+from huffzip.errors import DamagedError
+from huffzip.models.lz.parse import find_matches
+from huffzip.models.lz.streams import STREAM_NAMES, from_streams, to_streams
+
 DEFAULT_EFFORT = 3
 MOST_EFFORT = 8
 
 
-def split(chunk: Bytes, settings: Settings) -> list[Layout]:
-    engine, effort = settings.engine, min(settings.level or DEFAULT_EFFORT, MOST_EFFORT)
-    if engine.native:
-        streams = extension.lz_streams(engine.kernels, chunk, effort)
-    else:
-        chunk = bytes(chunk)
-        matches = definition("lz.parse").find_matches(chunk)
-        streams = definition("lz.streams").to_streams(chunk, matches)
-    return [Layout("lz", varints([effort, *map(len, streams)]), streams, least_saving=LEAST_SAVING)]
+def write(writer: BodyWriter, chunk: bytes, recipe: Recipe) -> None:
+    writer.least_saving = LEAST_SAVING
+    parameters, streams = parse_bytes(chunk, recipe.level)
+    writer.parameters(parameters)
+    for stream in streams:
+        writer.stream(stream)
 
 
-def join(reader: BodyReader, target: memoryview) -> None:
-    sizes = read_sizes(reader, len(target))
-    streams = cut_up(reader.streams(sizes), sizes)
-    target[:] = definition("lz.streams").from_streams(streams, len(target))
+def read(reader: BodyReader, size: int) -> Restore:
+    return read_streams(reader, read_sizes(reader, size), size)
+
+
+def probe(recipe: Recipe, expected: int, target: int) -> bool:
+    """A sample cannot show far repeats, and only the C can look for them cheaply."""
+    return True
+
+
+def parse_bytes(data: bytes, level: int) -> tuple[bytes, list[Bytes]]:
+    """The parameters and the streams."""
+    streams = to_streams(data, find_matches(data))
+    return varints([min(level or DEFAULT_EFFORT, MOST_EFFORT), *map(len, streams)]), [*streams]
 
 
 def read_sizes(reader: BodyReader, size: int) -> list[int]:
-    """Those of the streams, from the parameters for a chunk of that size."""
-    reader.parameters(1)  # the level, which decoding does not need
-    sizes = [reader.varint() for _ in range(STREAMS)]
+    """Those of the streams, from the parameters for so many bytes."""
+    reader.byte("the level")  # which decoding does not need
+    sizes = [reader.varint(name) for name in STREAM_NAMES]
     if sum(sizes) > 2 * size:
         raise DamagedError("its streams are too long")
     return sizes
 
 
-def level_of(body: Bytes) -> int:
-    """The level at which a chunk was parsed, from its first byte."""
-    return body[0]
-
-
-def find_repeats(
-    span: Bytes, piece: int, costs: list[int], needs: list[int], engine: Engine
-) -> list[int]:
-    """For each piece, whether a parse may save the bits that it needs to, of those that it costs.
-
-    Only the C can tell cheaply.
-    """
-    return extension.lz_repeats(span, piece, costs, needs) if engine.native else [True] * len(costs)
+def read_streams(reader: BodyReader, sizes: list[int], size: int) -> Restore:
+    return partial(from_streams, [*map(reader.stream, sizes, STREAM_NAMES)], size)

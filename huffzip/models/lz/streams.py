@@ -13,6 +13,10 @@ from huffzip.errors import DamagedError
 
 LITERALS, TOKENS, LONG_EXTRAS, RUN_EXTRAS, LENGTH_EXTRAS = range(5)
 SHORT_BYTES, NEAR_HIGH_BYTES, FAR_HIGH_BYTES, FAR_MIDDLE_BYTES, LOW_BYTES = range(5, 10)
+STREAM_NAMES = (
+    *("literals", "tokens", "long extras", "run extras", "length extras"),
+    *("short", "near high", "far high", "far middle", "low"),
+)
 
 # For a number of each size, the streams of its bytes, the lowest first.
 NUMBER_STREAMS = (

@@ -1,65 +1,70 @@
 """The `numbers` model: for arrays whose neighbours are alike, such as audio, images and series.
 
-A chunk is records of up to 32 bytes, and a record is fields. Each field is differenced, each byte
-of a record gets a plane, and a plane that is mostly one byte is packed.
+A chunk is records, and a record is fields. In the model's first body, which is here, each field is
+differenced, and each byte of a record gets a packed plane. `fields.py` has the second, for wide
+records and for fields that need the integers layer.
 """
 
-from huffzip.engines.engine import Bytes
-from huffzip.engines.native import extension
-from huffzip.errors import DamagedError
-from huffzip.models.layout import LEAST_SAVING, BodyReader, Layout, Records, Settings, cut_up
-from huffzip.models.numbers.fields import ORDERS, WIDEST_RECORD, Field, from_planes, to_planes
-from huffzip.models.numbers.packing import pack, read_packing
-from huffzip.models.numbers.search import RecordShape, find_shape
-from huffzip.models.sampling import windows_of
+from huffzip.engines.engine import Recipe
+from huffzip.engines.python.body import LEAST_SAVING, BodyReader, BodyWriter, Restore
+from huffzip.models.layers.digits import from_planes, to_planes
+from huffzip.models.layers.packing import pack, read_packing
+from huffzip.models.numbers import fields as second
+from huffzip.models.numbers.records import Field, check_shape, join_records, split_records
+from huffzip.models.numbers.search import NEEDS_INTEGERS, propose
 
-_FIELD_WIDTHS = {
-    byte: field.width for byte in range(64) if (field := Field.from_byte(byte)).order in ORDERS
-}
+__all__ = ["probe", "propose", "read", "write"]
 
-
-def split(chunk: Bytes, settings: Settings) -> list[Layout]:
-    return [lay_out(chunk, find_shape(chunk, windows_of(chunk), settings), settings)]
+WIDEST_RECORD = 32
 
 
-def lay_out(chunk: Bytes, shape: RecordShape, settings: Settings) -> Layout:
-    engine, stride = settings.engine, sum(_FIELD_WIDTHS[field] for field in shape.fields)
-    count = (len(chunk) - shape.lead) // stride
-    end = shape.lead + count * stride
-    records = memoryview(chunk)[shape.lead : end]
-    if engine.native:
-        planes = engine.allocate(len(records))
-        extension.numbers_split(engine.kernels, records, shape.fields, planes)
-    else:
-        planes = memoryview(to_planes(bytes(records), [*map(Field.from_byte, shape.fields)]))
-    parameters = bytes(
-        [len(shape.fields), *shape.fields, shape.lead, *chunk[: shape.lead], *chunk[end:]]
-    )
-    streams: list[Bytes] = []
+def write(writer: BodyWriter, chunk: bytes, recipe: Recipe) -> None:
+    writer.least_saving = LEAST_SAVING
+    if _needs_integers(recipe):
+        second.write(writer, chunk, recipe)
+        return
+    fields = [Field.from_byte(byte) for byte in recipe.fields]
+    edges, columns = split_records(chunk, recipe.lead, fields)
+    writer.parameters([len(fields), *recipe.fields, recipe.lead, *edges])
+    packed = [
+        pack(plane, writer.level)
+        for field, column in zip(fields, columns, strict=True)
+        for plane in field.in_place(to_planes(column, field.width, field.order))
+    ]
+    writer.parameters(b"".join(parameters for parameters, _ in packed))
+    for stream in (stream for _, streams in packed for stream in streams):
+        writer.stream(stream)
+
+
+def read(reader: BodyReader, size: int) -> Restore:
+    stored = reader.parameters(reader.byte("the number of fields"), "the fields")
+    lead = reader.byte("the number of lead bytes")
+    fields = check_shape(stored, lead, size, WIDEST_RECORD)
+    stride = sum(field.width for field in fields)
+    before, count, after = reader.edges(size, lead, stride)
+    packings, planes = [], []
     for place in range(stride):
-        packing, more = pack(planes[place * count : (place + 1) * count], settings)
-        parameters += packing
-        streams += more
-    return Layout("numbers", parameters, streams, least_saving=LEAST_SAVING)
+        with reader.part(f"plane {place}"):
+            packings.append(read_packing(reader, count))
+    for place, read_streams in enumerate(packings):
+        with reader.part(f"plane {place}"):
+            planes.append(read_streams())
+
+    def restore() -> bytes:
+        rest = (plane() for plane in planes)
+        columns = [
+            from_planes(field.in_place([next(rest) for _ in range(field.width)]), field.order)
+            for field in fields
+        ]
+        return before + join_records(columns, fields) + after
+
+    return restore
 
 
-def join(reader: BodyReader, target: memoryview) -> None:
-    fields = reader.parameters(reader.parameters(1)[0])
-    stride = sum(_FIELD_WIDTHS.get(field, WIDEST_RECORD + 1) for field in fields)
-    (lead,) = reader.parameters(1)
-    if not lead < stride <= WIDEST_RECORD or lead > len(target):
-        raise DamagedError("its record shape is invalid")
-    count = (len(target) - lead) // stride
-    end = lead + count * stride
-    for edge in target[:lead], target[end:]:
-        edge[:] = reader.parameters(len(edge))
-    packings = [read_packing(reader, count) for _ in range(stride)]
-    sizes = [size for some, _ in packings for size in some]
-    streams = iter(cut_up(reader.streams(sizes), sizes))
-    planes = b"".join([unpack(streams) for _, unpack in packings])
-    target[lead:end] = from_planes(planes, [*map(Field.from_byte, fields)])
+def probe(recipe: Recipe, expected: int, target: int) -> bool:
+    """A sample is too short to pay for a table of values, which the search allowed for."""
+    return _needs_integers(recipe) and recipe.promise < target
 
 
-def records_of(body: Bytes) -> Records:
-    fields = [Field.from_byte(byte) for byte in body[1 : 1 + body[0]]]
-    return Records(sum(field.width for field in fields), any(field.big_endian for field in fields))
+def _needs_integers(recipe: Recipe) -> bool:
+    return recipe.stride > WIDEST_RECORD or any(byte & NEEDS_INTEGERS for byte in recipe.fields)
