@@ -6,7 +6,7 @@
 #include <sys/mman.h>
 #endif
 
-// Under AddressSanitizer, a loan's bounds are exact although its buffer may be larger.
+// Under AddressSanitizer, a loan has exact bounds, and cannot be used once it is given back.
 #ifdef HUFFZIP_SANITIZE
 #include <sanitizer/asan_interface.h>
 #else
@@ -25,10 +25,16 @@ void open_workspace(struct workspace *work, const struct kernels *kernels) {
 }
 
 void close_workspace(struct workspace *work) {
-    for (struct scratch *scratch = work->first, *next; scratch; scratch = next) {
-        next = scratch->next;
-        free(scratch);
-    }
+    work->spare = &work->first;
+    trim_scratch(work, 0);
+}
+
+void trim_scratch(struct workspace *work, size_t most) {
+    for (struct scratch **link = work->spare, *scratch; (scratch = *link);)
+        if (scratch->size < most)
+            most -= scratch->size, link = &scratch->next;
+        else
+            *link = scratch->next, free(scratch);
 }
 
 void *borrow(struct workspace *work, size_t size) {
@@ -44,12 +50,18 @@ void *borrow(struct workspace *work, size_t size) {
             return NULL;
         scratch->next = next, scratch->size = size;
         prefer_huge_pages(scratch->bytes, size);
+        ASAN_POISON_MEMORY_REGION(scratch->bytes, GROUP + size);
     }
     work->spare = &scratch->next;
     uint8_t *loan = align_to_group(scratch->bytes);
-    ASAN_POISON_MEMORY_REGION(scratch->bytes, GROUP + scratch->size);
     ASAN_UNPOISON_MEMORY_REGION(loan, size);
     return loan;
+}
+
+void give_back(struct workspace *work, scratch_mark mark) {
+    for (scratch_mark link = mark; link != work->spare; link = &(*link)->next)
+        ASAN_POISON_MEMORY_REGION((*link)->bytes, GROUP + (*link)->size);
+    work->spare = mark;
 }
 
 void prefer_huge_pages(void *start, size_t size) {

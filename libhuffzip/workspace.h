@@ -60,9 +60,10 @@ INLINE scratch_mark mark_scratch(const struct workspace *work) {
 }
 
 // Ends every loan since the mark.
-INLINE void give_back(struct workspace *work, scratch_mark mark) {
-    work->spare = mark;
-}
+void give_back(struct workspace *work, scratch_mark mark);
+
+// Frees the buffers that are not on loan, but for the first `most` bytes of them.
+void trim_scratch(struct workspace *work, size_t most);
 
 INLINE bool all_is_well(const struct workspace *work) {
     return work->status == SUCCESS;

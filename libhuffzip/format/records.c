@@ -125,6 +125,8 @@ huffzip_status parse_record(struct parser *parser, const uint8_t *data, size_t s
 huffzip_status open_chunk(struct workspace *work, const struct record *record, const uint8_t *body,
                           uint8_t *chunk) {
     uint64_t digest = decode_chunk(work, record->model, body, record->stored, chunk, record->size);
+    // Each buffer grows to its largest loan, and forged chunks could enlarge one after another.
+    trim_scratch(work, 8 * LARGEST_CHUNK);
     uint32_t check = check_of(work->kernels, record->header, record->length, digest);
     if (require(work, !memcmp(&check, record->header + record->length - CHECK_SIZE, CHECK_SIZE),
                 WRONG_CHECK))

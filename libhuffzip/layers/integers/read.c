@@ -102,11 +102,14 @@ struct integers *take_integers(struct reader *reader, size_t count) {
 INLINE void sum_digits(struct integers *column, uint64_t *restrict values, size_t count) {
     const size_t planes = column->planes;
     const uint64_t base = column->base, step = column->step;
+    if (planes == 0) {
+        for (size_t i = 0; i < count; i++)
+            values[i] = base;
+        return;
+    }
     const int8_t *restrict digits = (const int8_t *)column->bytes + column->done;
     for (size_t i = 0; i < count; i++)
-        values[i] = planes ? (uint64_t)digits[i] : base;
-    if (planes == 0)
-        return;
+        values[i] = (uint64_t)digits[i];
     for (size_t plane = 1; plane < planes; plane++) {
         digits += column->count;
         for (size_t i = 0; i < count; i++)
