@@ -74,7 +74,10 @@ static uint64_t _mm512_reduce_add_epi64(vector a) {
 }
 
 #define AVX512
+#undef accumulate_avx2
+#undef absorb_avx2
 #define accumulate_avx2 accumulate_singly
 #define absorb_avx2 absorb_singly
+#undef avx512_kernels
 #define avx512_kernels stand_in_kernels
 #include "kernels/avx512.c"

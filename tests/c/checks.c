@@ -1,46 +1,50 @@
 #include "checks.h"
 
-#include "models/bwt.h"
-#include "models/lz/lz.h"
+#include <math.h>
+
+#include "models/bwt/bwt.h"
 #include "models/numbers/numbers.h"
-#include "models/planes.h"
 
 extern const struct kernels stand_in_kernels;
 
 const struct kernels **sets;
 int set_count;
 uint64_t digest;
+unsigned models_seen, forms_seen;
+
+static struct workspace workspace;
 
 void find_sets(void) {
-    find_kernels();
+    open_workspace(&workspace, kernel_set(0));
     do {
         sets = realloc(sets, (set_count + 1) * sizeof *sets);
         sets[set_count] = kernel_set(set_count) ? kernel_set(set_count) : &stand_in_kernels;
     } while (kernel_set(set_count++));
 }
 
-uint64_t next_random(uint64_t *state) {
-    *state = *state * 6364136223846793005 + 1442695040888963407;
-    return *state >> 33;
+struct workspace *work_on(int set) {
+    give_back(&workspace, &workspace.first);
+    workspace.kernels = sets[set], workspace.status = SUCCESS;
+    return &workspace;
 }
 
-static uint8_t *copy_of(const uint8_t *data, size_t size) {
-    return memcpy(malloc(size), data, size);
+static uint64_t digest_of(const uint8_t *body, size_t stored, const uint8_t *chunk, size_t size) {
+    return hash_of(&scalar_kernels, body, stored, hash_of(&scalar_kernels, chunk, size, 0));
 }
 
-enum status check_decoding(const uint8_t *data, size_t available, size_t size) {
-    uint8_t *blocks = copy_of(data, available), *expected = malloc(size), *stream = malloc(size);
-    size_t expected_used, used;
-    enum status status =
-        decode_stream(sets[0], blocks, available, expected, size, NULL, &expected_used);
-    REQUIRE(status != SUCCESS || expected_used <= available);
-    for (int set = 1; set < set_count; set++) {
-        memset(stream, set, size);
-        REQUIRE(decode_stream(sets[set], blocks, available, stream, size, NULL, &used) == status);
-        REQUIRE(status != SUCCESS || (used == expected_used && !memcmp(stream, expected, size)));
+enum status check_body(enum model_number model, const uint8_t *data, size_t stored, size_t size,
+                       uint64_t *found) {
+    uint8_t *body = copy_of(data, stored), *chunk = malloc(size);
+    enum status first = SUCCESS;
+    for (int set = 0; set < set_count; set++) {
+        struct workspace *work = work_on(set);
+        uint64_t own = decode_chunk(work, model, body, stored, memset(chunk, set, size), size);
+        if (set == 0)
+            *found = (first = work->status) == SUCCESS ? digest_of(body, stored, chunk, size) : 0;
+        REQUIRE(work->status == first && (first != SUCCESS || own == *found));
     }
-    free(blocks), free(expected), free(stream);
-    return status;
+    free(body), free(chunk);
+    return first;
 }
 
 static bool longer_lengths(void *context, const uint32_t *weights, unsigned count,
@@ -54,63 +58,45 @@ static bool longer_lengths(void *context, const uint32_t *weights, unsigned coun
     return true;
 }
 
-void check_encoding(const uint8_t *data, size_t size, uint64_t seed) {
-    uint8_t *stream = copy_of(data, size), *decoded = malloc(size), *expected = NULL;
-    uint8_t *blocks = malloc(stream_bound(size));
-    size_t expected_size = 0, written, used;
+// Without `lengthen`, the scheme is Huffman's.
+static void check_writing(enum model_number model, const struct recipe *recipe, const uint8_t *data,
+                          size_t size, size_t room, bool lengthen, uint64_t seed) {
+    uint8_t *chunk = copy_of(data, size), *body = malloc(room + WRITER_SLACK);
+    uint64_t state, expected = 0, found;
+    struct scheme scheme = lengthen ? (struct scheme){longer_lengths, &state} : huffman_scheme;
+    struct writer writer = {0};
     for (int set = 0; set < set_count; set++) {
-        uint64_t state = seed;
-        struct scheme scheme =
-            seed % 2 ? (struct scheme){longer_lengths, &state, 0} : huffman_scheme;
-        memset(blocks, 0x55 * set, stream_bound(size));
-        REQUIRE(encode_stream(sets[set], &scheme, stream, size, NULL, blocks, &written) == SUCCESS);
+        state = seed, memset(body, 0x55 * set, room + WRITER_SLACK);
+        writer = (struct writer){work_on(set), &scheme, .body = body, .room = room};
+        encode_chunk(&writer, model, recipe, chunk, size, &found);
+        REQUIRE(all_is_well(writer.work) && writer.size <= room);
         if (set == 0)
-            expected = copy_of(blocks, expected_size = written);
-        REQUIRE(written == expected_size && !memcmp(blocks, expected, written));
-        memset(decoded, set, size);
-        REQUIRE(decode_stream(sets[set], expected, written, decoded, size, NULL, &used) == SUCCESS);
-        REQUIRE(used == written && !memcmp(decoded, stream, size));
+            expected = digest_of(body, writer.size, chunk, size);
+        REQUIRE(found == expected);
     }
-    for (size_t at = 0; at < expected_size; at++)
-        digest = digest * 1000003 + expected[at];
-    if (size > 0) {
-        REQUIRE(check_decoding(expected, next_random(&seed) % expected_size, size) != SUCCESS);
-        size_t reach = next_random(&seed) % 2 ? smaller(expected_size, 64) : expected_size;
-        size_t bit = next_random(&seed) % (8 * reach);
-        expected[bit / 8] ^= (uint8_t)(1 << bit % 8);
-        check_decoding(expected, expected_size, size);
-    }
-    free(stream), free(decoded), free(expected), free(blocks);
-}
+    digest = digest * 1000003 + expected;
 
-enum status check_body(enum model model, const uint8_t *data, size_t stored, size_t size) {
-    uint8_t *body = copy_of(data, stored), *chunk = malloc(size);
-    enum status first = SUCCESS;
-    uint64_t expected = 0, found;
-    for (int set = 0; set < set_count; set++) {
-        memset(chunk, set, size);
-        enum status status = decode_chunk(sets[set], model, body, stored, chunk, size, &found);
-        if (set == 0 && (first = status) == SUCCESS)
-            expected =
-                hash_of(&scalar_kernels, body, stored, hash_of(&scalar_kernels, chunk, size, 0));
-        REQUIRE(status == first && (status != SUCCESS || found == expected));
-    }
-    free(body), free(chunk);
-    return first;
-}
+    state = seed;
+    struct writer measurer = {work_on(0), &scheme, .room = room};
+    REQUIRE(encode_chunk(&measurer, model, recipe, chunk, size, NULL) == writer.model);
+    REQUIRE(measurer.size == writer.size && measurer.payload_bits == writer.payload_bits);
 
-static void check_chunk(const uint8_t *data, size_t size) {
-    uint8_t *chunk = copy_of(data, size), *body = malloc(stream_bound(size));
-    size_t stored;
-    uint64_t found, original = hash_of(&scalar_kernels, chunk, size, 0);
-    for (int set = 0; set < set_count; set++) {
-        REQUIRE(encode_chunk(sets[set], &huffman_scheme, chunk, size, body, &stored, &found) ==
-                SUCCESS);
-        REQUIRE(stored <= size + 1 && found == hash_of(&scalar_kernels, body, stored, original));
-    }
-    digest += found;
-    REQUIRE(check_body(BYTES_MODEL, body, stored, size) == SUCCESS);
+    size_t stored = writer.size;
+    models_seen |= 1u << (model = writer.model);
+    if (model == INTEGERS_MODEL &&
+        body[0] == 1) // after the count, the field, the lead and the edges
+        forms_seen |= 1u << body[3 + body[2] + (size - body[2]) % width_of(body[1])] % 4;
+    REQUIRE(check_body(model, body, stored, size, &found) == SUCCESS && found == expected);
+    REQUIRE(check_body(model, body, next_random(&seed) % stored, size, &found) != SUCCESS);
+    size_t reach = next_random(&seed) % 2 ? smaller(stored, 64) : stored;
+    size_t bit = next_random(&seed) % (8 * reach);
+    body[bit / 8] ^= (uint8_t)(1 << bit % 8);
+    check_body(model, body, stored, size, &found);
     free(chunk), free(body);
+}
+
+void check_encoding(const uint8_t *data, size_t size, uint64_t seed) {
+    check_writing(BYTES_MODEL, &(struct recipe){0}, data, size, 2 * size, seed % 2, seed);
 }
 
 struct vandal {
@@ -125,26 +111,114 @@ static bool spoil_input(void *context, const uint32_t *weights, unsigned count, 
     return huffman_scheme.choose_lengths(NULL, weights, count, lengths);
 }
 
-void check_changing_input(const uint8_t *data, size_t size, uint8_t replacement) {
-    for (int set = 0; set < set_count; set++) {
-        struct vandal vandal = {copy_of(data, size), size, replacement};
-        struct scheme scheme = {spoil_input, &vandal, 0};
-        uint8_t *blocks = malloc(stream_bound(size));
-        size_t written;
-        REQUIRE(encode_stream(sets[set], &scheme, vandal.stream, size, NULL, blocks, &written) ==
-                SUCCESS);
-        free(vandal.stream), free(blocks);
+void check_recipe(enum model_number model, const struct recipe *recipe, const uint8_t *data,
+                  size_t size, uint64_t seed) {
+    // With more room than the format allows, even a short chunk stays under its model.
+    size_t room = next_random(&seed) % 4 ? 2 * size + 1000 : largest_body(size);
+    check_writing(model, recipe, data, size, room, seed % 8 == 0, seed);
+
+    struct vandal vandal = {malloc(size), size, (uint8_t)next_random(&seed)};
+    struct scheme scheme = {spoil_input, &vandal};
+    uint8_t *body = malloc(room + WRITER_SLACK);
+    // Only under `bytes` do the kernels read the input itself.
+    for (int set = 0; set < (model == BYTES_MODEL ? set_count : 1); set++) {
+        struct writer writer = {work_on(set), &scheme, .body = body, .room = room};
+        encode_chunk(&writer, model, recipe, memcpy(vandal.stream, data, size), size,
+                     &(uint64_t){0});
+        REQUIRE(all_is_well(writer.work));
     }
+    free(vandal.stream), free(body);
 }
 
-static void check_planes(const uint8_t *data, size_t size, size_t width, bool rotate) {
-    size_t count = size / width;
-    size = count * width;
-    uint8_t *elements = copy_of(data, size), *planes = malloc(size), *joined = malloc(size);
-    split_planes(elements, count, width, rotate, planes);
-    join_planes(planes, count, width, rotate, joined, NULL);
-    REQUIRE(!memcmp(joined, elements, size));
-    free(elements), free(planes), free(joined);
+void check_model(enum model_number number, const uint8_t *data, size_t size, uint64_t seed) {
+    const struct model *model = all_models[number];
+    if (!model->write)
+        return;
+    uint8_t *chunk = copy_of(data, size);
+    unsigned level = next_random(&seed) % (BEST_LEVEL + 1);
+    struct request request = {.forced = next_random(&seed) % 4};
+    size_t widest = next_random(&seed) % 8 ? WIDEST_FIELD : 2 * WIDEST_RECORD;
+    if (next_random(&seed) % 2)
+        request.element_size = 1 + next_random(&seed) % widest;
+    size_t expected = 1 + next_random(&seed) % size, target = next_random(&seed) % (size + 1);
+    struct recipe recipe = {0};
+    bool proposed = false;
+    uint64_t first = 0;
+    for (int set = 0; set < set_count; set++) {
+        struct workspace *work = work_on(set);
+        recipe = (struct recipe){.level = level, .stride = 1};
+        proposed = !model->propose || model->propose(work, chunk, size, request, &recipe);
+        bool verdict =
+            proposed && model->probe && model->probe(work, chunk, size, &recipe, expected, target);
+        uint64_t all[] = {proposed, verdict, recipe.promise, recipe.stride, recipe.lead};
+        uint64_t choice = digest_of((uint8_t *)all, sizeof all, recipe.fields, recipe.field_count);
+        first = set == 0 ? choice : first;
+        REQUIRE(all_is_well(work) && choice == first);
+    }
+    digest = digest * 1000003 + first;
+    if (proposed)
+        check_recipe(number, &recipe, chunk, size, seed);
+    free(chunk);
+}
+
+enum kind { AS_IT_IS, COUNTER, DECIMALS, LABELS, MOSTLY_ONE, KINDS };
+
+// A value of that kind, made from the one that was there. `key` is the same for a whole column.
+static uint64_t reshape(enum kind kind, uint64_t value, size_t row, size_t width, uint64_t key) {
+    static const double odd[] = {-0.0, INFINITY, -INFINITY, 1e-310};
+    uint64_t mixed = (value + row) * 0x9e3779b97f4a7c15 >> 40;
+    if (kind == COUNTER)
+        return (key << key % 40) + (row * (key % 3 ? 1 : row) + value % 4) * (1 + key % 86400);
+    if (kind == LABELS)
+        return mixed % (2 + key % 300) * (key | 1) * 0xc2b2ae3d27d4eb4f;
+    if (kind == AS_IT_IS || (kind == MOSTLY_ONE && mixed % (8 << key % 6)))
+        return kind == AS_IT_IS ? value : key % 2 * key;
+    bool is_odd = key & 64 && mixed % 61 == 0;
+    if (is_odd && mixed % 2)
+        return ~(value % 999); // a NaN, with a payload
+    double wide = is_odd ? odd[mixed / 2 % 4]
+                         : ((double)(mixed % (100 << key % 13)) - 50) / powers_of_ten[key % 5];
+    float narrow = (float)wide;
+    memcpy(&value, width == 8 ? (void *)&wide : &narrow, width == 8 ? 8 : 4);
+    return value + (key & 128 && mixed % 7 == 0);
+}
+
+struct recipe make_records(uint8_t *data, size_t size, uint64_t seed) {
+    struct recipe recipe = {.level = next_random(&seed) % 4};
+    size_t most = next_random(&seed) % 2 ? 1 : next_random(&seed) % 4 ? 6 : WIDEST_RECORD / 8;
+    for (size_t count = 1 + next_random(&seed) % most; recipe.field_count < count;) {
+        unsigned width = next_random(&seed) % 4 ? 4 : 1;
+        width *= 1 + next_random(&seed) % (8 / width);
+        recipe.fields[recipe.field_count++] =
+            (uint8_t)(field_of(width, 0, next_random(&seed) % 8 == 0) | NEEDS_INTEGERS);
+        recipe.stride += width;
+    }
+    recipe.lead = next_random(&seed) % smaller(recipe.stride, size + 1);
+    for (size_t field = 0, start = recipe.lead; field < recipe.field_count; field++) {
+        size_t width = width_of(recipe.fields[field]);
+        enum kind kind = next_random(&seed) % KINDS;
+        uint64_t key = next_random(&seed);
+        for (size_t row = 0, at = start; at + width <= size; row++, at += recipe.stride) {
+            uint64_t value = 0;
+            memcpy(&value, data + at, width);
+            value = reshape(kind, value, row, width, key);
+            if (is_big_endian(recipe.fields[field]))
+                value = reverse_bytes(value) >> (64 - 8 * width);
+            memcpy(data + at, &value, width);
+        }
+        start += width;
+    }
+    return recipe;
+}
+
+// Any shape of elements is a recipe, whatever the search would propose.
+static void check_planes(const uint8_t *data, size_t size, uint64_t *state) {
+    size_t width = (size_t)2 << next_random(state) % 3;
+    struct recipe recipe = {.stride = width, .field_count = width};
+    recipe.lead = next_random(state) % smaller(width, size + 1);
+    for (size_t place = 0; place < width; place++)
+        recipe.fields[place] = next_random(state) % 4;
+    check_recipe(PLANES_MODEL, &recipe, data, size, next_random(state));
 }
 
 static void check_tokens(const uint8_t *data, size_t size) {
@@ -166,12 +240,13 @@ static void check_forged_streams(const uint8_t *data, size_t size, uint64_t *sta
     size_t count = next_random(state) % 2 ? CONTEXTS : 1;
     for (size_t stream = 0; stream < count; stream++)
         left -= sizes[stream] = stream + 1 < count ? next_random(state) % (left / 4 + 1) : left;
-    size_t claimed = 1 + next_random(state) % (next_random(state) % 16 ? 2 * size : 200000);
+    size_t most = next_random(state) % 16 ? 2 * size : 200000;
+    size_t claimed = 1 + next_random(state) % most;
     uint8_t *streams = copy_of(data, size), *column = calloc(claimed, 1);
     from_streams(streams, sizes, count, column, claimed);
     for (int leg = 0; leg < MOST_STARTS; leg++)
         starts[leg] = (uint32_t)(next_random(state) % (claimed + 1));
-    untransform(column, claimed, starts);
+    untransform(work_on(0), column, claimed, starts);
     free(streams), free(column);
 }
 
@@ -197,37 +272,32 @@ static void check_transform(const uint8_t *data, size_t size) {
     uint32_t *rows = malloc(size * sizeof *rows);
     REQUIRE(sort_suffixes(chunk, size, rows) && !memcmp(rows, suffixes, size * sizeof *rows));
     free(rows);
-    REQUIRE(transform(chunk, size, column, starts) == SUCCESS);
-    REQUIRE(untransform(column, size, starts) == SUCCESS && !memcmp(column, chunk, size));
+    struct workspace *work = work_on(0);
+    transform(work, chunk, size, column, starts);
+    untransform(work, column, size, starts);
+    REQUIRE(all_is_well(work) && !memcmp(column, chunk, size));
     free(chunk), free(column), free(suffixes);
 }
 
-// Any bytes are valid planes, and all sets agree on what they mean.
-static void check_numbers(const uint8_t *data, size_t size, uint64_t *state) {
-    uint8_t fields[WIDEST_RECORD];
-    size_t stride = 1 + next_random(state) % (next_random(state) % 2 ? 8 : WIDEST_RECORD);
+// Any bytes are valid planes of digits, and all sets agree on what they mean.
+static void check_digits(const uint8_t *data, size_t size, uint64_t *state) {
+    uint8_t fields[DIGIT_COLUMNS];
+    size_t stride = next_random(state) % 2 ? 8 : DIGIT_COLUMNS;
+    stride = 1 + next_random(state) % stride;
     for (size_t done = 0, field = 0; done < stride; done += width_of(fields[field++])) {
         unsigned width = 1 + next_random(state) % smaller(stride - done, WIDEST_FIELD);
         unsigned kind = next_random(state) % 6;
         fields[field] = (uint8_t)field_of(width, kind / 2, kind % 2);
     }
-    size_t count = size / stride,
-           windows = smaller(size / field_window_size(stride), MOST_FIELD_WINDOWS);
-    uint8_t *planes = copy_of(data, count * stride), *records = malloc(count * stride),
-            *again = malloc(count * stride);
-    uint8_t *sample = copy_of(data, windows * field_window_size(stride));
+    size_t count = size / stride;
+    size = count * stride;
+    uint8_t *planes = copy_of(data, size), *records = malloc(size), *again = malloc(size);
     for (int set = 0; set < set_count; set++) {
-        join_numbers(sets[set], planes, count, stride, fields, records, NULL);
-        split_numbers(sets[0], records, count, stride, fields, again);
-        REQUIRE(!memcmp(again, planes, count * stride));
+        join_digits(work_on(set), planes, count, stride, fields, memset(records, set, size), NULL);
+        split_digits(work_on(0), records, count, stride, fields, again, NULL);
+        REQUIRE(!memcmp(again, planes, size));
     }
-    uint32_t figures[MOST_CANDIDATES];
-    score_strides(sets[0], planes, smaller(count * stride, 8192), figures);
-    digest += figures[stride - 1];
-    for (size_t found = windows ? price_fields(sets[0], sample, windows, stride, 1, figures) : 0;
-         found--;)
-        digest = digest * 1000003 + figures[found];
-    free(planes), free(records), free(again), free(sample);
+    free(planes), free(records), free(again);
 }
 
 static void check_sparse(const uint8_t *data, size_t size, uint64_t *state) {
@@ -250,15 +320,12 @@ static void check_sparse(const uint8_t *data, size_t size, uint64_t *state) {
     free(stream), free(restored), free(bitmap), free(others);
 }
 
-void check_models(const uint8_t *data, size_t size, uint64_t seed) {
-    if (size == 0)
-        return;
-    check_chunk(data, size);
-    check_planes(data, size, (size_t)2 << seed % 3, seed / 3 % 2);
+void check_steps(const uint8_t *data, size_t size, uint64_t seed) {
+    check_planes(data, size, &seed);
     check_tokens(data, size);
-    check_numbers(data, size, &seed);
+    check_digits(data, size, &seed);
     check_sparse(data, size, &seed);
-    check_parse(data, size, 1 + seed / 6 % LZ_EFFORTS);
+    check_parse(data, size, 1 + next_random(&seed) % LZ_EFFORTS);
     check_forged_streams(data, size, &seed);
     check_transform(data, smaller(size, 1000)); // the plain sort is slow on long repeats
 }

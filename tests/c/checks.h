@@ -4,43 +4,48 @@
 // one byte too many.
 #pragma once
 
-#include <stdio.h>
-#include <stdlib.h>
-
-#include "chunk.h"
-
-#define REQUIRE(condition)                                                                         \
-    ((condition)                                                                                   \
-         ? (void)0                                                                                 \
-         : (fprintf(stderr, "%s:%d: failed: %s\n", __FILE__, __LINE__, #condition), abort()))
+#include "format/records.h"
+#include "require.h"
 
 // The sets that this CPU runs, and the AVX-512 set on stand-ins.
 extern const struct kernels **sets;
 extern int set_count;
 void find_sets(void);
 
-// Of all that `check_encoding` has written, to compare between CPUs.
+// The one workspace of the checks, made ready for a call on that set.
+struct workspace *work_on(int set);
+
+// Of all that the checks have written or chosen, to compare between CPUs.
 extern uint64_t digest;
-
-uint64_t next_random(uint64_t *state);
-
-// All sets decode these blocks alike, or refuse them alike. Returns their verdict.
-enum status check_decoding(const uint8_t *blocks, size_t available, size_t size);
 
 // All sets write the same blocks, which decode to the stream; damaged copies are decoded too. An
 // odd seed lengthens some codewords, which makes deep and incomplete trees.
 void check_encoding(const uint8_t *stream, size_t size, uint64_t seed);
 
-// The same verdict from all sets on a whole body, and the digest of what they decode from it.
-enum status check_body(enum model model, const uint8_t *body, size_t stored, size_t size);
+// All sets decode this body alike, or refuse it alike. Returns their verdict, and sets `*found` to
+// the chunk's digest.
+enum status check_body(enum model_number model, const uint8_t *body, size_t stored, size_t size,
+                       uint64_t *found);
 
-// The encoder stays in bounds when its input changes between counting and coding.
-void check_changing_input(const uint8_t *stream, size_t size, uint8_t replacement);
+// All sets write the same body by a recipe, and it decodes to the chunk; damaged copies are decoded
+// too. The encoder also stays in bounds when its input changes between counting and coding.
+void check_recipe(enum model_number model, const struct recipe *recipe, const uint8_t *chunk,
+                  size_t size, uint64_t seed);
 
-// The bytes survive each model's round trip, and are safe when taken for a model's streams.
-void check_models(const uint8_t *data, size_t size, uint64_t seed);
+// All sets propose the same recipe for a chunk, which passes `check_recipe`, and probe it alike.
+void check_model(enum model_number model, const uint8_t *chunk, size_t size, uint64_t seed);
 
-// All sets parse these bytes, at least one, into the same streams, which give them back.
+// Reshapes bytes into records of counters, decimals, labels and sparse values, and gives a recipe
+// that has the integers layer store them.
+struct recipe make_records(uint8_t *data, size_t size, uint64_t seed);
+
+// What `check_recipe` has seen written: a bit for each model, and for each form of a lone column.
+extern unsigned models_seen, forms_seen;
+
+// The steps within the models undo each other, and are safe when given these bytes for streams.
+void check_steps(const uint8_t *data, size_t size, uint64_t seed);
+
+// A plain decoder gives these bytes, at least one, back from their parse.
 void check_parse(const uint8_t *data, size_t size, unsigned effort);
 
 // Makes `lz` streams of any bytes: nearly valid ones, which reach deep into the decoder. All sets

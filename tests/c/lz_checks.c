@@ -66,8 +66,9 @@ static bool check_join(uint8_t *const streams[LZ_STREAMS], const uint32_t *sizes
     bool valid = join_plainly(joined, sizes, expected, size);
     for (int set = 0; set < set_count; set++) {
         memset(chunk, set, size);
-        REQUIRE(lz_join(sets[set], joined, sizes, chunk, size, NULL) ==
-                (valid ? SUCCESS : INVALID_MATCHES));
+        struct workspace *work = work_on(set);
+        lz_join(work, joined, sizes, chunk, size, NULL);
+        REQUIRE(work->status == (valid ? SUCCESS : INVALID_MATCHES));
         REQUIRE(!valid || !memcmp(chunk, expected, size));
     }
     free(joined), free(chunk);
@@ -75,26 +76,12 @@ static bool check_join(uint8_t *const streams[LZ_STREAMS], const uint32_t *sizes
 }
 
 void check_parse(const uint8_t *data, size_t size, unsigned effort) {
-    uint8_t *chunk = memcpy(malloc(size), data, size), *restored = malloc(size);
-    uint8_t *streams[2][LZ_STREAMS];
-    uint32_t sizes[2][LZ_STREAMS], cost = (uint32_t)(4 * size), verdict;
-    for (int stream = 0; stream < 2 * LZ_STREAMS; stream++)
-        streams[stream % 2][stream / 2] = malloc(lz_stream_room(stream / 2, size));
-    for (int set = 0; set < set_count; set++) {
-        REQUIRE(lz_split(sets[set], chunk, size, effort, streams[set > 0], sizes[set > 0]) ==
-                SUCCESS);
-        for (int stream = 0; set > 0 && stream < LZ_STREAMS; stream++)
-            REQUIRE(sizes[0][stream] == sizes[1][stream] &&
-                    !memcmp(streams[0][stream], streams[1][stream], sizes[0][stream]));
-    }
-    REQUIRE(check_join(streams[0], sizes[0], restored, size) && !memcmp(restored, chunk, size));
-    REQUIRE(lz_probe(chunk, size, size, &cost, &(uint32_t){cost / 8}, &verdict) == SUCCESS);
-    digest += verdict;
-    for (int stream = 0; stream < LZ_STREAMS; stream++) {
-        for (size_t at = 0; at < sizes[0][stream]; at++)
-            digest = digest * 1000003 + streams[0][stream][at];
-        free(streams[0][stream]), free(streams[1][stream]);
-    }
+    uint8_t *chunk = copy_of(data, size), *restored = malloc(size);
+    struct workspace *work = work_on(0);
+    struct parsed parsed;
+    lz_split(work, chunk, size, effort, &parsed);
+    REQUIRE(all_is_well(work) && check_join(parsed.streams, parsed.sizes, restored, size));
+    REQUIRE(!memcmp(restored, chunk, size));
     free(chunk), free(restored);
 }
 

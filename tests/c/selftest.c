@@ -1,7 +1,9 @@
 // Runs the checks on seeded inputs, with no Python, so that it can run under sanitizers and qemu.
 // The arguments name kernel sets that must be among those tried.
+#include "blocks/plan.h"
 #include "checks.h"
-#include "plan.h"
+#include "failing_malloc.h"
+#include "layers/integers/integers.h"
 
 // Stretches of different alphabets and skews: runs, flat codes, deep trees and noise.
 static void generate(uint8_t *data, size_t size, uint64_t *state) {
@@ -48,14 +50,57 @@ static void check_forgeries(uint64_t *state) {
     REQUIRE(valid > 100 && valid < 2900);
 }
 
+// Proposes, writes and reads under a model, with each allocation failing in turn.
+static void check_without_memory(enum model_number number, const struct recipe *given,
+                                 const uint8_t *data, size_t size) {
+    const struct model *model = all_models[number];
+    uint8_t *body = malloc(largest_body(size) + WRITER_SLACK), *chunk = malloc(size);
+    bool failed = model->write;
+    for (long allowed = 0; failed; allowed++) {
+        struct workspace work;
+        open_workspace(&work, sets[0]);
+        struct writer writer = {&work, &huffman_scheme, .body = body, .room = largest_body(size)};
+        struct recipe recipe = *given;
+        uint64_t written = 0;
+        allocations_left = allowed;
+        if (model->propose && !recipe.field_count)
+            model->propose(&work, data, size, (struct request){.forced = true}, &recipe);
+        if (model->probe && all_is_well(&work))
+            model->probe(&work, data, size, &recipe, size, size - size / 8);
+        enum model_number used = encode_chunk(&writer, number, &recipe, data, size, &written);
+        close_workspace(&work); // so that the reader allocates for itself
+        uint64_t read =
+            all_is_well(&work) ? decode_chunk(&work, used, body, writer.size, chunk, size) : 0;
+        failed = allocations_left < 0, allocations_left = -1;
+        REQUIRE(failed ? work.status == NO_MEMORY : all_is_well(&work) && read == written);
+        close_workspace(&work);
+    }
+    free(body), free(chunk);
+}
+
+// The models take turns, since each is tried on every set.
 static void check_size(size_t size, uint64_t *state) {
     static uint8_t data[3 * LARGEST_BLOCK];
+    static unsigned turn;
     generate(data, size, state);
     check_encoding(data, size, next_random(state));
-    check_changing_input(data, size, (uint8_t)next_random(state));
-    if (size % 2)
+    check_model(BYTES_MODEL, data, size, next_random(state));
+    if (next_random(state) % 2)
         add_repeats(data, size, state);
-    check_models(data, size, next_random(state));
+    check_steps(data, size, next_random(state));
+    enum model_number model = 1 + turn++ % (MODELS - 1);
+    check_model(model, data, size, next_random(state));
+    bool without_memory = 4000 < size && size < 8000;
+    if (without_memory)
+        check_without_memory(model, &(struct recipe){turn % (BEST_LEVEL + 1), .stride = 1}, data,
+                             size);
+
+    struct recipe recipe = make_records(data, size, next_random(state));
+    check_recipe(NUMBERS_MODEL, &recipe, data, size, next_random(state));
+    if (turn % 3 == 0)
+        check_model(NUMBERS_MODEL, data, size, next_random(state));
+    if (without_memory)
+        check_without_memory(NUMBERS_MODEL, &recipe, data, size);
 }
 
 int main(int count, char **arguments) {
@@ -70,13 +115,14 @@ int main(int count, char **arguments) {
         fprintf(stderr, "%s%s", sets[set]->name, set + 1 < set_count ? ", " : " on stand-ins\n");
 
     uint64_t state = 1;
-    for (size_t size = 0; size <= 600; size++)
+    for (size_t size = 1; size <= 600; size++)
         check_size(size, &state);
     for (size_t edge = SIZE_UNIT; edge <= 2 * LARGEST_BLOCK; edge *= 2)
         for (size_t size = edge - 1; size <= edge + 1; size++)
             check_size(size, &state);
-    for (int round = 0; round < 300; round++)
-        check_size(next_random(&state) % (round % 10 ? 20000 : 3 * LARGEST_BLOCK), &state);
+    for (int round = 0; round < 200; round++)
+        check_size(1 + next_random(&state) % (round % 16 ? 20000 : 3 * LARGEST_BLOCK), &state);
+    REQUIRE(models_seen == (1 << MODELS) - 1 && forms_seen == ALL_FORMS);
     check_forgeries(&state);
     printf("%016llx\n", (unsigned long long)digest);
     return 0;
