@@ -1,10 +1,13 @@
 """The size of each scheme's .hz file, as the encoder itself measures it."""
 
 import heapq
+from collections import defaultdict
 from collections.abc import Iterable
+from math import ceil
 from random import Random
 
 import numpy as np
+from numpy.typing import NDArray
 
 from huffzip.analysis.entropy import entropies
 from huffzip.analysis.report import Stored
@@ -27,14 +30,16 @@ class Blocks:
 
     A piece is drawn with a chance in proportion to the size that its entropy suggests. So a little
     data in a sea of zeros, which an even sample would miss, still gets its true weight. The method
-    is the priority sampling of Duffield, Lund and Thorup.
+    is the priority sampling of Duffield, Lund and Thorup. The total weight at each entropy is
+    known, so the sample need only show what a scheme makes of that entropy.
     """
 
     def __init__(self) -> None:
         self.counts = np.zeros(256, np.int64)
-        self._size, self._weight = 0, 0.0
+        self._size = 0
+        self._weights: defaultdict[int, float] = defaultdict(float)  # by entropy, rounded up
         self._engine, self._random = find_engine(), Random(0)
-        self._pieces: list[tuple[float, int, float, memoryview]] = []  # a heap, by priority
+        self._pieces: list[tuple[float, int, int, float, memoryview]] = []  # a heap, by priority
         self._threshold = 0.0  # the highest priority that was left out
 
     def add(self, chunk: memoryview) -> None:
@@ -45,8 +50,10 @@ class Blocks:
             weight = _LEAST_WEIGHT + len(piece) * max(entropy, entropy > 0) / 8
             priority = weight / (1 - self._random.random())
             if priority > self._threshold:
-                heapq.heappush(self._pieces, (priority, self._size, weight, set_aside(piece)))
-            self._size, self._weight = self._size + len(piece), self._weight + weight
+                entry = priority, self._size, ceil(entropy), weight, set_aside(piece)
+                heapq.heappush(self._pieces, entry)
+            self._size += len(piece)
+            self._weights[ceil(entropy)] += weight
             while self._size > WHOLE and len(self._pieces) > _SAMPLED:
                 self._threshold = heapq.heappop(self._pieces)[0]
 
@@ -65,13 +72,15 @@ class Blocks:
         return Stored(self._file_size(body for body, _ in sizes), payload, estimated=False)
 
     def _estimate(self, scheme: Scheme) -> Stored:
-        sums = np.zeros(3)
-        for _, _, weight, piece in self._pieces:
-            stands_for = max(self._threshold / weight, 1)
-            sums += stands_for * np.array(
-                [*self._engine.measure(piece, Recipe(PLAIN), scheme), weight]
-            )
-        body, bits, _ = (sums * self._weight / sums[2]).astype(np.int64).tolist()
+        sums: defaultdict[int, NDArray[np.float64]] = defaultdict(lambda: np.zeros(3))
+        for _, _, entropy, weight, piece in self._pieces:
+            sizes = self._engine.measure(piece, Recipe(PLAIN), scheme)
+            sums[entropy] += max(self._threshold / weight, 1) * np.array([*sizes, weight])
+        total = np.zeros(3)
+        for entropy, weight in self._weights.items():
+            _, nearest = min((abs(each - entropy), each) for each in sums)
+            total += sums[nearest] * weight / sums[nearest][2]
+        body, bits, _ = total.astype(np.int64).tolist()
         chunks = -(-self._size // CHUNK_SIZE)
         body = min(body, self._size + chunks * largest_body(0))
         bodies = ((body + index) // chunks for index in range(chunks))  # these sum to `body`
