@@ -45,8 +45,12 @@ class BitarrayEngine:
         return bool(probe(recipe, expected, target)) if probe else None
 
     def prepare(self, models: Iterable[Model]) -> None:
+        import numpy as np
+
         for model in models:
             definition(model)
+        for method in "all", "any", "max", "min", "sum":  # each imports more at its first call
+            getattr(np.unique([0]), method)()
 
     def compress(self, data: Bytes, level: int) -> None:
         return None
