@@ -4,14 +4,14 @@ import random
 
 import numpy as np
 import pytest
+from support.engines import needs_native
 
 import huffzip
 from huffzip.analysis.survey import SurveyOptions, survey
 from huffzip.analysis.verdict import recommended, verdict
-from huffzip.engines import find_engine
 from huffzip.stream.sources import opened
 
-pytestmark = pytest.mark.skipif(not find_engine().native, reason="too slow without the C")
+pytestmark = needs_native
 
 
 def advice_on(data):

@@ -14,6 +14,7 @@ from bitarray.util import huffman_code
 from hypothesis import given
 from hypothesis import strategies as st
 from support.data import CORPUS, MIB, PROSE, noise, repeated
+from support.engines import needs_native
 from support.files import Trickle
 
 import huffzip
@@ -21,12 +22,9 @@ from huffzip.analysis import alphabets
 from huffzip.analysis.sampling import EvenSample
 from huffzip.analysis.survey import SurveyOptions, survey
 from huffzip.codes.schemes import SCHEMES
-from huffzip.engines import find_engine
 
 SAMPLES = ["prose.txt", "source.lua", "multilingual.txt", "table.csv", "server.log", "dna.fasta"]
 MULTILINGUAL = (CORPUS / "multilingual.txt").read_text(encoding="utf-8")
-
-needs_native = pytest.mark.skipif(not find_engine().native, reason="too slow without the C")
 
 
 def look(data, schemes=("huffman",), **options):

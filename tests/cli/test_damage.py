@@ -16,6 +16,7 @@ from huffzip.format.records import FIRST_HEADER_SIZE
 from huffzip.stream.decoding import read_chunks
 
 _, SECOND, THIRD, FOURTH = (header for header, _ in read_chunks(io.BytesIO(LONG_PACKED)))
+SECOND_PLACE = f"chunk 2, at byte {SECOND.offset:,}"
 HEAD, TAIL = LONG_PACKED[: SECOND.offset], LONG_PACKED[FOURTH.offset :]
 TWO, THREE = LONG_PACKED[SECOND.offset : THIRD.offset], LONG_PACKED[THIRD.offset : FOURTH.offset]
 HIT = flipped(LONG_PACKED, SECOND.body_offset + 5000, bit=2)
@@ -94,10 +95,10 @@ def test_salvage_is_suggested_only_where_it_can_help(run, tmp_path):
 
 def test_the_way_out_of_an_unknown_model_works(run):
     hit = flipped(LONG_PACKED, SECOND.body_offset - FIRST_HEADER_SIZE, bit=7)
-    refused(run("test", input=hit), 3, "newer huffzip", SECOND.place, "decompress --salvage keeps")
+    refused(run("test", input=hit), 3, "newer huffzip", SECOND_PLACE, "decompress --salvage keeps")
     result = run("decompress", "--salvage", input=hit)
     assert (result.returncode, result.stdout) == (3, LONG[:MIB] + LONG[2 * MIB :])
-    assert SECOND.place.encode() in result.stderr and b"--salvage" not in result.stderr
+    assert SECOND_PLACE.encode() in result.stderr and b"--salvage" not in result.stderr
 
 
 def test_salvage_keeps_the_rest_and_its_source(run, tmp_path):

@@ -11,9 +11,9 @@ from support.data import PROSE, ROOT
 
 import huffzip
 from huffzip.analysis.dump import dump
-from huffzip.models import MODELS
 
 GOLDEN = ROOT / "tests" / "golden"
+MODELS = "bytes", "planes", "bwt", "lz", "numbers"
 FAULTS = json.loads((GOLDEN / "invalid.json").read_text())
 
 

@@ -257,7 +257,7 @@ def test_a_small_job_neither_syncs_nor_loads_what_it_does_not_need(tmp_path):
 
 
 def test_a_bug_shows_no_local_variables(tmp_path):
-    prelude = "from huffzip.stream import encoding; encoding.encode_chunks = None"
+    prelude = "from huffzip.stream import encoding; encoding.encode_span = None"
     result = run_after(prelude, tmp_path, "compress", "-o", "out", input=b"my secret")
     assert b"Traceback" in result.stderr and b"my secret" not in result.stderr
     assert contents(tmp_path) == {}

@@ -7,12 +7,12 @@ from subprocess import DEVNULL, PIPE, Popen
 import pytest
 from support.commands import LONG, TEXT, contents, make, refused, run_after
 from support.data import MIB
+from support.engines import IS_NATIVE
 
 import huffzip
-from huffzip.engines import find_engine
 
 pytestmark = pytest.mark.skipif(
-    sys.platform != "linux" or not find_engine().native, reason="needs Linux and C"
+    sys.platform != "linux" or not IS_NATIVE, reason="needs Linux and C"
 )
 
 

@@ -28,9 +28,9 @@ from support.commands import (
 )
 from support.crafting import records_of
 from support.data import MIB
+from support.engines import IS_NATIVE
 
 import huffzip
-from huffzip.engines import find_engine
 
 ERASE = b"\r\x1b[K"
 NO_THREADS = """
@@ -47,7 +47,7 @@ from huffzip.stream import encoding
 def stuck(*_):
     print('stuck', flush=True)
     hashlib.pbkdf2_hmac('sha512', b'', b'', 2**31 - 1)
-encoding.encode_chunks = stuck
+encoding.encode_span = stuck
 """
 
 
@@ -187,11 +187,11 @@ def test_finished_chunks_go_out_while_the_input_is_idle(command, tmp_path, line,
 IN_PAIRS = """
 import threading
 from huffzip.stream import encoding
-def in_pairs(*arguments, real=encoding.encode_chunks, both=threading.Barrier(2)):
+def in_pairs(*arguments, real=encoding.encode_span, both=threading.Barrier(2)):
     os.write(2, b'begun')
     both.wait()
     return real(*arguments)
-encoding.encode_chunks = in_pairs
+encoding.encode_span = in_pairs
 """
 
 
@@ -257,7 +257,7 @@ def test_a_pipe_ends_without_the_help_of_any_signal(tmp_path):
     assert run_after(prelude, tmp_path, "compress", input=TEXT).stdout == PACKED
 
 
-@pytest.mark.skipif(sys.platform != "linux" or not find_engine().native, reason="needs Linux and C")
+@pytest.mark.skipif(sys.platform != "linux" or not IS_NATIVE, reason="needs Linux and C")
 def test_best_works_in_200_mb_of_address_space(tmp_path):
     make(tmp_path, {"a": LONG[:MIB]})
     prelude = "import resource; resource.setrlimit(resource.RLIMIT_AS, (200_000 << 10,) * 2)"

@@ -13,10 +13,10 @@ from pathlib import Path
 import pytest
 from support.commands import UTF8, posix
 from support.data import ROOT
+from support.engines import needs_native
 
 import huffzip
 from huffzip.codes.schemes import SCHEMES
-from huffzip.engines import find_engine
 from huffzip.models import MODELS
 
 PROSE_PATH = ROOT / "corpus" / "prose.txt"
@@ -78,7 +78,7 @@ def test_one_screen_shows_the_figures_of_the_json(stats, records):
         assert (figures["file_bytes"], figures["header_bytes"]) == (size, header)
         assert [file[1], file[3]] == [f"{size - header:,}", f"{size:,}"]
     sizes = {f"-{level}": record["levels"][level] for level in "136"}
-    sizes |= {f"--model {name}": record["models"][name] for name in MODELS}
+    sizes |= {f"--model {each.name}": record["models"][each.name] for each in MODELS.values()}
     sizes |= {"by default": record["models"]["auto"], "--best": record["models"]["best"]}
     for name, figures in sizes.items():
         assert re.search(rf"\n{name} +{figures['file_bytes']:,} +[\d.]+%  [a-z]", screen)
@@ -311,7 +311,7 @@ def test_a_reader_that_leaves_ends_the_run_quietly(command):
         assert process.stderr.read() == b""
 
 
-@pytest.mark.skipif(not find_engine().native, reason="too slow without the C")
+@needs_native
 def test_a_large_pipe_has_exact_totals_and_marked_estimates(stats, records):
     data = b"ab" * (9 << 19) + b"cdef" * (9 << 18)  # the second half differs from the first
     (record,) = records(input=data)

@@ -40,9 +40,7 @@ def test_a_scheme_and_a_model_are_each_one_file_and_one_line(tmp_path):
     for folder, name, code, line in recipes:
         (copy / folder / f"{name}.py").write_text(code)
         table = copy / folder / "__init__.py"
-        text = re.sub(
-            r"(from huffzip[\w.]+(schemes|models) import )", rf"\1{name}, ", table.read_text()
-        )
+        text = re.sub(r"(from huffzip[\w.]+schemes import )", rf"\1{name}, ", table.read_text())
         table.write_text(text.replace("    )\n}", f"{line})}}", 1))
     subprocess.run([sys.executable, "-c", USE], cwd=tmp_path, check=True)
 

@@ -5,11 +5,11 @@ import struct
 
 from support.crafting import forge
 from support.data import ROOT
+from support.engines import BWT, NUMBERS, decoded
 
 import huffzip
-from huffzip.models import bwt, numbers
+from huffzip.engines.engine import varints
 from huffzip.models.bwt.tokens import CONTEXTS
-from huffzip.models.layout import BodyReader, varints
 
 PAGE = (ROOT / "docs" / "format.md").read_text(encoding="utf-8")
 
@@ -71,9 +71,7 @@ def test_the_example_of_bwt_decodes(engine):
     sizes = (number.to_bytes(3, "little") for number in [*map(len, streams), int(start)])
     twelve = b"".join([bytes([CONTEXTS]), *sizes, *(b"\x04" + each for each in streams if each)])
     for body in bytes.fromhex(example.split("```")[1]), twelve:
-        target, reader = engine.allocate(len(original)), BodyReader(memoryview(body), engine)
-        bwt.join(reader, target)
-        assert target == original.encode() and not reader.rest
+        assert decoded(engine, BWT, body, len(original)) == original.encode()
 
 
 def test_the_example_of_lz_decodes(engine):
@@ -86,6 +84,5 @@ def test_the_example_of_lz_decodes(engine):
 def test_the_example_of_numbers_decodes(engine):
     section = PAGE.split("### `numbers`")[1].split("\n## ")[0]
     original = bytes.fromhex(re.search(r"1200 are\s`(.+?)`", section)[1])
-    target = engine.allocate(len(original))
-    numbers.join(BodyReader(memoryview(bytes.fromhex(section.split("```")[1])), engine), target)
-    assert target == original == struct.pack("<4H", 1000, 1003, 998, 1200)
+    restored = decoded(engine, NUMBERS, bytes.fromhex(section.split("```")[1]), len(original))
+    assert restored == original == struct.pack("<4H", 1000, 1003, 998, 1200)

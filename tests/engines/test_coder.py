@@ -12,16 +12,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support.crafting import forge
 from support.data import CORPUS, MIB
+from support.engines import BYTES, ENGINES, FASTEST, PYTHON, encoded
 
 import huffzip
 from huffzip.codes.schemes import SCHEMES, Scheme
 from huffzip.codes.schemes.construction import Construction
-from huffzip.engines import available_engines, find_engine
-from huffzip.engines.engine import stream_bound
-from huffzip.engines.python.blocks import draft_block, write_block
+from huffzip.engines import available_engines
+from huffzip.engines.engine import Recipe
+from huffzip.engines.python.blocks import write_block
+from huffzip.engines.python.plan import plan_blocks
 
 SAMPLES = ["prose.txt", "source.lua", "table.csv", "server.log", "multilingual.txt", "dna.fasta"]
-ENGINES = [find_engine(name) for name in available_engines()]
 
 
 def round_trip(data, **options):
@@ -31,13 +32,12 @@ def round_trip(data, **options):
 
 
 def blocks_of(engine, stream, scheme):
-    target = engine.allocate(stream_bound(len(stream)))
-    return bytes(target[: engine.encode(stream, SCHEMES[scheme], target)])
+    return encoded(engine, stream, BYTES, scheme)[1]
 
 
 def stream_of(engine, blocks, size):
     stream = engine.allocate(size)
-    assert engine.decode(memoryview(blocks), memoryview(stream)) == len(blocks)
+    assert engine.decode_stream(memoryview(blocks), memoryview(stream)) == len(blocks)
     return stream
 
 
@@ -63,7 +63,7 @@ def streams(draw):
     return stream
 
 
-@given(st.one_of(st.binary(max_size=200), streams()), st.sampled_from(list(SCHEMES)))
+@given(st.one_of(st.binary(min_size=1, max_size=200), streams()), st.sampled_from(list(SCHEMES)))
 def test_all_engines_write_the_same_blocks_and_read_them(stream, scheme):
     (blocks,) = {blocks_of(engine, stream, scheme) for engine in ENGINES}
     for engine in ENGINES:
@@ -71,13 +71,12 @@ def test_all_engines_write_the_same_blocks_and_read_them(stream, scheme):
 
 
 @given(streams())
-def test_all_engines_plan_and_estimate_alike(stream):
-    plan, *others = (engine.plan(stream) for engine in ENGINES)
-    assert all(other == plan for other in others)
-    assert [sum(counts) for counts in zip(*plan, strict=True)] == [
-        stream.count(symbol) for symbol in range(256)
-    ]
-    assert len({engine.estimate(stream) for engine in ENGINES}) == 1
+def test_all_engines_count_and_measure_alike(stream):
+    counts = [stream.count(symbol) for symbol in range(256)]
+    assert all(engine.count(stream) == counts for engine in ENGINES)
+    assert [sum(each) for each in zip(*plan_blocks(stream), strict=True)] == counts
+    ((size, _),) = {engine.measure(stream, Recipe(BYTES), SCHEMES["huffman"]) for engine in ENGINES}
+    assert size == len(blocks_of(FASTEST, stream, "huffman"))
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -87,15 +86,15 @@ def test_ties_among_heavy_symbols_fall_alike(seed):
     weights = rng.choices([1, 63, 64, 4032, 4094, 4095, 4096, 4097, 5000], k=31)
     stream = bytearray().join(bytes([symbol]) * weight for symbol, weight in enumerate(weights))
     rng.shuffle(stream)
-    assert len(ENGINES[0].plan(stream)) == 1
+    assert len([*plan_blocks(bytes(stream))]) == 1
     assert len({blocks_of(engine, stream, "huffman") for engine in ENGINES}) == 1
 
 
 def test_counts_of_text_stay_exact_past_16_bits_and_around_other_bytes():
     stream = b"aab " * 50_000 + bytes(range(256)) * 80 + b"aaac" * 50_000
-    plan, *others = (engine.plan(stream) for engine in ENGINES)
-    assert all(other == plan for other in others)
-    assert sum(counts[ord("a")] for counts in plan) == 250_080
+    assert len({blocks_of(engine, stream, "huffman") for engine in ENGINES}) == 1
+    assert {engine.count(stream[:131_072])[ord("a")] for engine in ENGINES} == {65_536}
+    assert sum(counts[ord("a")] for counts in plan_blocks(stream)) == 250_080
 
 
 @pytest.mark.parametrize("name", SAMPLES)
@@ -103,9 +102,10 @@ def test_the_payload_is_the_optimal_code(name):
     data = (CORPUS / name).read_bytes()[:16_000]
     counts = Counter(data)
     optimal = sum(counts[symbol] * len(word) for symbol, word in huffman_code(counts).items())
-    draft = draft_block([counts[symbol] for symbol in range(256)], SCHEMES["huffman"], last=True)
-    assert draft.payload_bits == optimal
-    assert len(blocks_of(ENGINES[0], data, "huffman")) == draft.stored < optimal / 8 + 100
+    for engine in ENGINES:
+        size, payload_bits = engine.measure(data, Recipe(BYTES), SCHEMES["huffman"])
+        assert payload_bits == optimal
+        assert len(blocks_of(engine, data, "huffman")) == size < optimal / 8 + 100
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
@@ -117,7 +117,7 @@ def test_the_least_inputs(engine, scheme):
 
 @pytest.mark.parametrize("pattern", [b"ab", b"abc"])
 def test_padding_never_becomes_a_symbol(engine, pattern):
-    edges = [1024, 16 * 1024, 128 * 1024] + [MIB, 2 * MIB] * engine.native
+    edges = [1024, 16 * 1024, 128 * 1024] + [MIB, 2 * MIB] * (engine is not PYTHON)
     for size in [*range(1, 301), *(edge + step for edge in edges for step in (-1, 0, 1))]:
         round_trip((pattern * size)[:size])
 
@@ -149,7 +149,7 @@ def test_fibonacci_counts_under_every_scheme_and_as_one_deep_code():
     for scheme in SCHEMES:
         round_trip(data, scheme=scheme)
     assert max(SCHEMES["huffman"].lengths(counts)) == 27
-    block = write_block(data, counts + [0] * 228, SCHEMES["huffman"], last=True)
+    block, _ = write_block(data, counts + [0] * 228, SCHEMES["huffman"], last=True)
     for engine in ENGINES:
         assert stream_of(engine, block, len(data)) == data
     assert huffzip.decompress(forge(block, data)) == data
@@ -203,9 +203,8 @@ def test_an_error_in_a_scheme_crosses_the_engine(engine):
     def fail(weights, radix):
         raise KeyboardInterrupt
 
-    target = engine.allocate(stream_bound(3))
     with pytest.raises(KeyboardInterrupt):
-        engine.encode(b"abc", SCHEMES["fixed"]._replace(name="failing", rule=fail), target)
+        engine.encode(b"abc", Recipe(BYTES), SCHEMES["fixed"]._replace(name="failing", rule=fail))
 
 
 @pytest.mark.parametrize("model", ["bytes", "planes", "bwt"])
@@ -243,7 +242,7 @@ def test_a_buffer_that_another_thread_changes_corrupts_no_memory(model):
 def test_lengths_that_a_block_cannot_hold_are_refused(engine, lengths, cause):
     scheme = Scheme("odd", 9, lambda *_: Construction([], lengths), "number")
     with pytest.raises(huffzip.UsageError, match=cause):
-        engine.encode(b"a" * 900 + b"bbc", scheme, engine.allocate(2000))
+        engine.encode(b"a" * 900 + b"bbc", Recipe(BYTES), scheme)
 
 
 def test_room_can_be_written_and_outlives_its_first_view(engine):

@@ -12,6 +12,7 @@ import zipfile
 
 import pytest
 from support.crafting import flipped, flips, forge, frame_of, records_of
+from support.engines import NUMBERS, PYTHON, encoded
 
 import huffzip
 from huffzip.format.records import FIRST_HEADER_SIZE, FRAME_START, LARGEST_CHUNK, Frame
@@ -21,6 +22,7 @@ from huffzip.stream.pipeline import run_in_order
 TEXT = b"she sells sea shells on the sea shore, " * 2
 FLOATS = b"x" + struct.pack("<150f", *(1 + number / 4 for number in range(150)))
 WORDS = b"".join(random.Random(0).choices([b"ab", b"cd", b"efg"], k=60))
+RAMP = struct.pack("<300H", *range(9, 9000, 30))
 SMALL_FILES = {
     "empty": huffzip.compress(b""),
     "raw": huffzip.compress(bytes(range(20))),
@@ -31,7 +33,7 @@ SMALL_FILES = {
     "planes": huffzip.compress(FLOATS, model="planes"),
     "bwt": huffzip.compress(WORDS, model="bwt"),
     "lz": huffzip.compress(TEXT + b"!" * 300 + WORDS[:9] + TEXT, model="lz"),
-    "numbers": huffzip.compress(struct.pack("<300H", *range(9, 9000, 30)), model="numbers"),
+    "numbers": forge(encoded(PYTHON, RAMP, NUMBERS, stride=2, fields=b"\x09")[1], RAMP, model=4),
     "chunks": frame_of([b"abc", b"d" * 200, b"ef"]),
 }
 
@@ -97,7 +99,7 @@ def test_junk_after_the_last_frame(junk):
 def test_an_unknown_number_may_be_damage_and_has_a_place_and_a_way_out():
     data = frame_of([b"abc", b"def"])
     _, second = (header for header, _ in read_chunks(io.BytesIO(data)))
-    kinds, place = second.body_offset - FIRST_HEADER_SIZE, second.place
+    kinds, place = second.body_offset - FIRST_HEADER_SIZE, f"chunk 2, at byte {second.offset}"
     for damaged, words in (
         (flipped(data, kinds, 7), f"(unknown model 8), or damaged in {place} ("),
         (flipped(data, kinds, 3), f"(unknown scheme 8), or damaged in {place} ("),

@@ -37,8 +37,13 @@ def python(*arguments):
 @pytest.fixture
 def element_sizes(monkeypatch):
     """The element sizes that the models are told."""
-    sizes, encoder = set(), arrays.Encoder
-    monkeypatch.setattr(arrays, "Encoder", lambda how: sizes.add(how.element_size) or encoder(how))
+    sizes, encode = set(), arrays.encode_frame
+
+    def watched(data, settings):
+        sizes.add(settings.element_size or None)
+        return encode(data, settings)
+
+    monkeypatch.setattr(arrays, "encode_frame", watched)
     return sizes
 
 

@@ -5,14 +5,11 @@ import random
 
 import numpy as np
 import pytest
-from support.crafting import flipped
+from support.crafting import flipped, models_of
 from support.data import CORPUS, MIB, PROSE, noise
+from support.engines import needs_native
 
 import huffzip
-from huffzip.engines import find_engine
-from huffzip.stream.decoding import read_chunks
-
-needs_native = pytest.mark.skipif(not find_engine().native, reason="too slow without the C")
 
 
 def log(lines):
@@ -34,10 +31,6 @@ KINDS = {
     "noise": (noise(200_000), "bytes"),
     "a byte": (b"x", "bytes"),
 }
-
-
-def models_of(packed):
-    return [header.model for header, _ in read_chunks(io.BytesIO(packed))]
 
 
 @needs_native

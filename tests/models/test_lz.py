@@ -5,30 +5,23 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support.crafting import forge, lz_body
 from support.data import CORPUS, MIB, PROSE, noise, repeated
+from support.engines import ENGINES, LZ, NATIVE_ENGINES, PYTHON, decoded, encoded, needs_native
 
 import huffzip
-from huffzip.engines import available_engines, find_engine
-from huffzip.format.chunks import decode_body
-from huffzip.models import MODELS, lz
-from huffzip.models.lz.streams import Match, from_streams, to_streams
-from huffzip.stream.encoding import make_settings
+from huffzip.engines.python.body import BodyReader
+from huffzip.models import lz
+from huffzip.models.lz.streams import Match, to_streams
 
 EFFORTS = range(1, 9)
 LOG = (CORPUS / "server.log").read_bytes()
 SIZES = st.sampled_from([0, 1, 2, 3, 15, 16, 17, 18, 29, 30, 31, 32, 33, 64, 257, 258, 270, 999])
-needs_native = pytest.mark.skipif(not find_engine().native, reason="is about the C")
 
 
 def joined(engine, body, size):
-    """The chunk, from the middle of a buffer whose other bytes must stay as they are."""
-    room = memoryview(bytearray(b"\xee" * (size + 200)))
     try:
-        decode_body(MODELS["lz"], body, engine, room[100:-100])
-        return bytes(room[100:-100])
+        return decoded(engine, LZ, body, size)
     except huffzip.DamagedError:
         return None
-    finally:
-        assert bytes(room[:100]) + bytes(room[-100:]) == b"\xee" * 200
 
 
 @given(
@@ -43,15 +36,14 @@ def test_any_matches_decode_alike_and_so_does_any_damage(steps, tail, generator)
             chunk.append(chunk[-matches[-1].offset])
     chunk += noise(tail)
     streams = to_streams(bytes(chunk), matches)
-    engines = list(map(find_engine, available_engines()))
-    assert {joined(each, lz_body(dict(enumerate(streams))), len(chunk)) for each in engines} == {
+    assert {joined(each, lz_body(dict(enumerate(streams))), len(chunk)) for each in ENGINES} == {
         bytes(chunk)
     }
     victim = generator.choice(streams)
     at = generator.randrange(len(victim) + 1)
     victim[at : at + generator.randrange(2)] = noise(generator.randrange(3))
     assert (
-        len({joined(each, lz_body(dict(enumerate(streams))), len(chunk)) for each in engines}) == 1
+        len({joined(each, lz_body(dict(enumerate(streams))), len(chunk)) for each in ENGINES}) == 1
     )
 
 
@@ -59,12 +51,9 @@ def test_any_matches_decode_alike_and_so_does_any_damage(steps, tail, generator)
 @pytest.mark.parametrize("effort", EFFORTS)
 def test_what_the_c_writes_is_the_same_on_every_cpu_and_the_definition_reads_it(effort):
     data = PROSE + bytes(700) + LOG + noise(70_000) + PROSE[:5000] + b"ab" * 200
-    results = []
-    for name in available_engines()[:-1]:
-        (layout,) = lz.split(data, make_settings(level=effort)._replace(engine=find_engine(name)))
-        results.append(list(map(bytes, layout.streams)))
-    assert all(results[0]) and all(each == results[0] for each in results)
-    assert from_streams(results[0], len(data)) == data
+    ((number, body),) = {encoded(engine, data, LZ, level=effort) for engine in NATIVE_ENGINES}
+    assert number == LZ.number and all(lz.read_sizes(BodyReader(body, PYTHON), len(data)))
+    assert decoded(PYTHON, LZ, body, len(data)) == data
 
 
 @pytest.mark.parametrize("effort", [1, 3, 6, 8])

@@ -8,18 +8,18 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from support.crafting import models_of
 from support.data import CORPUS, PROSE
+from support.engines import BWT, FASTEST, PLANES, PYTHON, decoded, encoded
 
 import huffzip
 from huffzip.codes.schemes import SCHEMES
-from huffzip.engines import find_engine
-from huffzip.models import bwt, planes
+from huffzip.models import planes
+from huffzip.models.bwt.tokens import to_tokens
+from huffzip.models.bwt.transform import transform
 from huffzip.models.choice import CHOICES
-from huffzip.models.detect import ChunkSample
 from huffzip.stream.decoding import read_chunks
 from huffzip.stream.encoding import Encoder, make_settings
-
-FASTEST, PYTHON = find_engine("auto"), find_engine("bitarray")
 
 
 def arrays(count):
@@ -42,42 +42,32 @@ ARRAYS = arrays(150_000)
 ALIKE = "audio", "sorted", "int64"  # whose neighbours are, or which have a byte that is mostly 0
 
 
-def models_of(packed):
-    return [header.model for header, _ in read_chunks(io.BytesIO(packed))]
-
-
-def on(engine):
-    return make_settings()._replace(engine=engine)
-
-
-def plain(layouts):
-    return [(layout.parameters, list(map(bytes, layout.streams))) for layout in layouts]
-
-
 @given(st.binary(min_size=8, max_size=700), st.sampled_from([2, 4, 8]), st.booleans(), st.data())
 def test_planes_in_c_are_those_in_python(chunk, width, rotate, data):
-    shape = planes.Shape(width, rotate, data.draw(st.integers(0, width - 1)))
-    ours, theirs = plain(planes.lay_out(chunk, shape, engine) for engine in (FASTEST, PYTHON))
-    assert ours == theirs
+    chunk += bytes(2000)  # so that the planes pay, and are kept
+    fields = bytes(width - 2) + bytes([planes.ROTATED * rotate] * 2)
+    recipe = {"stride": width, "lead": data.draw(st.integers(0, width - 1)), "fields": fields}
+    ((number, body),) = {encoded(engine, chunk, PLANES, **recipe) for engine in (FASTEST, PYTHON)}
+    assert number == PLANES.number and decoded(FASTEST, PLANES, body, len(chunk)) == chunk
 
 
-def test_rotation_puts_the_exponent_in_one_byte(engine):
+def test_rotation_puts_the_exponent_in_one_byte():
     floats = np.array([1.0, -1.0, 2.0, -0.75], "<f4").tobytes()
-    *_, low, high = planes.lay_out(floats, planes.Shape(4, rotate=True), engine).streams
+    *_, low, high = planes.to_planes(floats, 4, rotate=True)
     assert (list(high), list(low)) == ([127, 127, 128, 126], [0, 1, 0, 0x81])
 
 
 @given(st.lists(st.tuples(st.binary(min_size=1, max_size=20), st.integers(1, 40)), min_size=1))
 def test_bwt_in_c_is_that_in_python(repeats):
     chunk = b"".join(piece * times for piece, times in repeats)
-    assert plain(bwt.split(chunk, on(FASTEST))) == plain(bwt.split(chunk, on(PYTHON)))
+    assert encoded(FASTEST, chunk, BWT) == encoded(PYTHON, chunk, BWT)
 
 
-def test_the_transform_of_banana(engine):
+def test_the_transform_of_banana():
     # The sorted suffixes are a, ana, anana, banana, na, nana; the bytes before them, nnbaaa.
-    single, _ = bwt.split(b"banana", on(engine))
-    assert single.parameters == bytes([1, 6, 0, 0, 3, 0, 0])
-    assert list(single.streams[0]) == [111, 2, 100, 100, 2, 0]
+    column, starts = transform(b"banana")
+    assert (bytes(column), list(starts)) == (b"nnbaaa", [3])
+    assert list(to_tokens(column)) == [111, 2, 100, 100, 2, 0]
 
 
 @pytest.mark.parametrize("model", CHOICES)
@@ -178,11 +168,11 @@ def test_an_array_with_no_control_bytes_is_not_taken_for_text():
 
 
 @pytest.mark.parametrize("size", [1, 2, 3, 4, 8, 16])
-def test_a_known_element_size_is_used(size):
+def test_a_wrong_element_size_does_not_hide_the_right_one(size):
     settings = make_settings(model="planes", element_size=size)
     packed = b"".join(Encoder(settings).finish(memoryview(ARRAYS["float32"].tobytes())))
     ((_, body),) = read_chunks(io.BytesIO(packed))
-    assert 1 << (body[0] & 3) == (size if size in (2, 4, 8) else 4)
+    assert 1 << (body[0] & 3) == 4
     assert huffzip.decompress(packed) == ARRAYS["float32"].tobytes()
 
 
@@ -210,7 +200,7 @@ def test_short_text_in_columns_gets_the_textbook_code():
     assert models_of(huffzip.compress(text)) == ["bytes"]
 
 
-@given(st.binary(min_size=1, max_size=300), st.integers(1, 25), st.integers(1, 1 << 20))
-def test_the_costs_of_planes_in_c_are_those_in_python(piece, times, size):
-    ours, theirs = (ChunkSample(piece * times, size, engine) for engine in (FASTEST, PYTHON))
-    assert ours.plane_costs == theirs.plane_costs
+@given(st.binary(min_size=1, max_size=300), st.integers(1, 60), st.booleans())
+def test_the_planes_proposed_in_c_are_those_in_python(piece, times, forced):
+    ours, theirs = (each.propose(PLANES, piece * times, 0, 0, forced) for each in (FASTEST, PYTHON))
+    assert ours == theirs

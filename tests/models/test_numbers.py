@@ -9,21 +9,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from support.data import PROSE, noise
+from support.engines import ENGINES, NUMBERS, decoded, encoded, needs_native
 
 import huffzip
-from huffzip.engines import available_engines, find_engine
-from huffzip.engines.native import extension
-from huffzip.format.chunks import decode_body
-from huffzip.models import MODELS, numbers
-from huffzip.models.layout import smallest_body
-from huffzip.models.numbers import costs
-from huffzip.models.numbers.fields import Field
-from huffzip.models.numbers.search import RecordShape, field_window_size
-from huffzip.stream.encoding import make_settings
+from huffzip.models.layers.digits import to_planes
+from huffzip.models.numbers.records import Field
 
-ENGINES = list(map(find_engine, available_engines()))
-FIELDS = st.builds(Field, st.integers(1, 8), st.integers(0, 2), st.booleans())
-needs_native = pytest.mark.skipif(not find_engine().native, reason="is about the C")
+ANY_FIELD = st.builds(Field, st.integers(1, 8), st.integers(0, 2), st.booleans())
 
 
 def examples(count=40_000):
@@ -56,10 +48,8 @@ def examples(count=40_000):
 EXAMPLES = examples()
 
 
-def test_a_small_difference_of_either_sign_has_zeros_above_it(engine):
-    values = np.array([1000, 1003, 998, 1200, 1200 - 128], ">u4").tobytes()
-    shape = RecordShape(0, 0, [Field(4, 1, True).byte])
-    planes = numbers.lay_out(values, shape, make_settings()).streams
+def test_a_small_difference_of_either_sign_has_zeros_above_it():
+    planes = to_planes(np.array([1000, 1003, 998, 1200, 1200 - 128], np.int64), 4, order=1)[::-1]
     assert [list(plane) for plane in planes] == [
         [0] * 5,
         [0] * 5,
@@ -69,7 +59,7 @@ def test_a_small_difference_of_either_sign_has_zeros_above_it(engine):
 
 
 @given(
-    st.lists(FIELDS, min_size=1, max_size=4), st.sampled_from([1, 63, 64, 1024, 1100]), st.data()
+    st.lists(ANY_FIELD, min_size=1, max_size=4), st.sampled_from([1, 63, 64, 1024, 1100]), st.data()
 )
 def test_any_shape_in_c_is_that_in_python(fields, count, data):
     stride = sum(field.width for field in fields)
@@ -77,27 +67,12 @@ def test_any_shape_in_c_is_that_in_python(fields, count, data):
     extremes = data.draw(
         st.sampled_from([bytes(range(256)), b"\0\x7f\x80\xff" * 64, bytes(250) + b"abcdef"])
     )
-    chunk = memoryview(noise(lead + count * stride + stride // 2).translate(extremes))
-    shape = RecordShape(0, lead, [field.byte for field in fields])
+    # The zeros make the model pay, so that the chunk is not stored raw.
+    chunk = noise(lead + count * stride).translate(extremes) + bytes(900 * stride + stride // 2)
+    recipe = {"stride": stride, "lead": lead, "fields": bytes(field.byte for field in fields)}
     for writer, reader in zip(ENGINES, reversed(ENGINES), strict=True):
-        settings = make_settings()._replace(engine=writer)
-        layout = numbers.lay_out(chunk, shape, settings)
-        # Against a longer chunk, so that the layout is kept even if it does not pay.
-        body = smallest_body(memoryview(bytes(3 * len(chunk) + 999)), [layout], settings).data
-        decode_body(MODELS["numbers"], body, reader, restored := reader.allocate(len(chunk)))
-        assert restored == chunk
-
-
-@needs_native
-@pytest.mark.parametrize("name", EXAMPLES)
-def test_the_costs_in_c_are_those_in_python(name):
-    data = EXAMPLES[name][0].tobytes()[3:]
-    assert extension.numbers_strides(0, data[:1100]) == costs.score_strides(data[:1100])
-    for stride in 1, 3, 8, 15:
-        sample = data[: 3 * field_window_size(stride)]
-        assert extension.numbers_fields(0, sample, stride, 5) == costs.price_fields(
-            sample, stride, 5
-        )
+        number, body = encoded(writer, chunk, NUMBERS, **recipe)
+        assert number == NUMBERS.number and decoded(reader, NUMBERS, body, len(chunk)) == chunk
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

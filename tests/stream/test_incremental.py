@@ -63,7 +63,7 @@ def test_a_compressor_that_lost_output_refuses_more(monkeypatch):
 
     compressor = Compressor()
     with monkeypatch.context() as patch, pytest.raises(MemoryError):
-        patch.setattr("huffzip.stream.encoding.encode_chunks", exhausted)
+        patch.setattr("huffzip.stream.encoding.encode_span", exhausted)
         compressor.compress(bytes(MIB))
     with pytest.raises(ValueError, match="earlier failure"):
         compressor.flush()

@@ -7,6 +7,7 @@ import threading
 
 import pytest
 from support.commands import LONG, LONG_PACKED, PATIENCE
+from support.engines import needs_native
 
 import huffzip
 from huffzip.models.choice import CHOICES
@@ -152,7 +153,7 @@ def test_so_is_one_whose_threads_are_still_at_work(tmp_path):
     assert huffzip.decompress((tmp_path / "a.hz").read_bytes()) == LONG * 5 + b"end"
 
 
-@pytest.mark.skipif(not huffzip.engines.find_engine().native, reason="the bitarray engine needs it")
+@needs_native
 def test_no_model_loads_numpy(tmp_path):
     python(
         "import huffzip, sys\n"

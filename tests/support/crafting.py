@@ -2,10 +2,12 @@
 
 import io
 
-from huffzip.engines import find_engine
+from xxhash import xxh3_64_intdigest
+
+from huffzip.engines.engine import varints
 from huffzip.format.parser import Parser
-from huffzip.format.records import FRAME_START, Frame, digest_of
-from huffzip.models.layout import varints
+from huffzip.format.records import FRAME_START, Frame
+from huffzip.stream.decoding import read_chunks
 from huffzip.stream.encoding import Encoder, make_settings
 
 
@@ -30,10 +32,15 @@ def records_of(data):
     return records
 
 
+def models_of(data):
+    """The name of each chunk's model."""
+    return [header.model.name for header, _ in read_chunks(io.BytesIO(data))]
+
+
 def forge(body, original, model=0, scheme=0):
     """A frame of one chunk with any body, and the check that `original` would have."""
     frame = Frame()
-    digest = digest_of(original, body, find_engine())
+    digest = xxh3_64_intdigest(body, xxh3_64_intdigest(original))
     header = frame.add_chunk(model, scheme, len(original), len(body), digest)
     return FRAME_START + header + body + frame.end_marker()
 

@@ -17,7 +17,7 @@ if __name__ == "__main__" and "--seeds" not in sys.argv:
 
 import huffzip
 from huffzip.engines import find_engine
-from huffzip.format.chunks import decode_body, decode_chunk
+from huffzip.format.chunks import decode_chunk
 from huffzip.format.markers import claimed_frame
 from huffzip.format.parser import Parser
 from huffzip.format.records import FRAME_START, LARGEST_CHUNK, LONGEST_RECORD, Frame
@@ -63,6 +63,8 @@ def check_file(data, step):
     engine = find_engine()
     streamed = decode_chunks(read_chunks(io.BytesIO(data)), engine)
     assert outcome(lambda: b"".join(streamed)) == original
+    if engine.name != "bitarray":  # where the library refuses, `decompress` asks the parser
+        assert engine.decompress(data, LIMIT) == original
     assert outcome(lambda: incrementally(data, step)) == original
     with huffzip.open(io.BytesIO(data)) as file:
         assert outcome(file.read) == original
@@ -116,7 +118,7 @@ def check_body(model, size, body):
 
     def decode(engine):
         original = engine.allocate(size)
-        return decode_body(model, body, engine, original), bytes(original)
+        return engine.decode(model, body, original), bytes(original)
 
     native = outcome(lambda: decode(find_engine("auto")))
     if size <= SMALL:
@@ -140,7 +142,7 @@ def seeds():
             yield bytes([len(MODELS), 7, 0, 0]) + path.read_bytes()
     for header, body in golden_chunks():
         if len(body) < 4000:
-            mode = list(MODELS).index(header.model)
+            mode = list(MODELS).index(header.model.number)
             yield bytes([mode]) + (header.size - 1).to_bytes(3, "little") + body
 
 
@@ -154,11 +156,11 @@ def write_seeds(folder):
     blocks = [
         bytes([mode]) + header.size.to_bytes(3, "little") + body
         for header, body in golden_chunks()
-        if header.model == "bytes"
+        if header.model.name == "bytes"
         for mode in range(4)
     ]
     blocks += [
-        bytes([4 + MODELS[header.model].number]) + (header.size - 1).to_bytes(3, "little") + body
+        bytes([4 + header.model.number]) + (header.size - 1).to_bytes(3, "little") + body
         for header, body in golden_chunks()
     ]
     prose = (GOLDEN.parent.parent / "corpus" / "prose.txt").read_bytes()
