@@ -14,6 +14,7 @@ from huffzip.analysis.dump import dump
 
 GOLDEN = ROOT / "tests" / "golden"
 MODELS = "bytes", "planes", "bwt", "lz", "numbers"
+NESTED = "numbers-sparse", "numbers-parsed-bitmap", "fields-nested", "fields-packings", "fields-lead"
 FAULTS = json.loads((GOLDEN / "invalid.json").read_text())
 
 
@@ -31,7 +32,7 @@ def test_the_page_shows_what_the_command_prints(run):
 
 
 @pytest.mark.parametrize(
-    "name", [*(f"huffman-{model}" for model in MODELS), "numbers-sparse", "frames", "run", "empty"]
+    "name", [*(f"huffman-{model}" for model in MODELS), *NESTED, "frames", "run", "empty"]
 )
 def test_the_fields_are_the_file_bit_for_bit(name):
     data = (GOLDEN / "valid" / f"{name}.hz").read_bytes()
@@ -47,6 +48,25 @@ def test_the_fields_are_the_file_bit_for_bit(name):
         kind: sum(p.facts["size"] for p in parts if p.kind == kind) for kind in ("stream", "block")
     }
     assert sizes["stream"] == sizes["block"]
+
+
+def test_the_page_shows_nested_layers_as_the_command_does(run):
+    section = (ROOT / "docs" / "dump.md").read_text(encoding="utf-8").split("## Nested layers")[1]
+    name, shown = re.search(r"(?s)\$ huffzip dump (\S+)\n...\n(.*?)\.\.\.\n```", section).groups()
+    assert shown in run("dump", ROOT / name, env=UTF8).stdout.decode()
+
+
+def test_streams_and_parameters_have_their_paths_in_json(run):
+    lines = run("dump", "--json", GOLDEN / "valid" / "fields-prices.hz").stdout.splitlines()
+    parts = list(map(json.loads, lines))
+    table = ["field 0", "split", "0 side", "table"]
+    assert [part["path"] for part in parts if part["part"] == "stream"] == [
+        ["field 0", "split", "bitmap"],
+        [*table, "entries", "decimal", "mantissas", "digits", "plane 0"],
+        [*table, "indexes", "digits", "plane 0"],
+    ]
+    fields = [field for part in parts if part["part"] == "parameters" for field in part["fields"]]
+    assert {field["meaning"]: field["path"] for field in fields}["entries: 3"] == table
 
 
 @pytest.mark.parametrize("name", FAULTS)

@@ -86,3 +86,11 @@ def test_the_example_of_numbers_decodes(engine):
     original = bytes.fromhex(re.search(r"1200 are\s`(.+?)`", section)[1])
     restored = decoded(engine, NUMBERS, bytes.fromhex(section.split("```")[1]), len(original))
     assert restored == original == struct.pack("<4H", 1000, 1003, 998, 1200)
+
+
+def test_the_example_of_columns_decodes(engine):
+    section = PAGE.split("### `numbers`, by columns")[1].split("\n## ")[0]
+    floats = map(float, re.search(r"the 64-bit floats `(.+?)`", section)[1].split(","))
+    original = struct.pack("<8d", *floats)
+    body = bytes.fromhex("".join(re.findall(r"^\| `(.+?)` \|", section, re.MULTILINE)))
+    assert huffzip.decompress(forge(body, original, model=5)) == original

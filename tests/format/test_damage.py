@@ -11,6 +11,7 @@ import tracemalloc
 import zipfile
 
 import pytest
+from support.columns import body_of, constant, decimal, digits, split, table
 from support.crafting import flipped, flips, forge, frame_of, records_of
 from support.engines import NUMBERS, PYTHON, encoded
 
@@ -23,6 +24,8 @@ TEXT = b"she sells sea shells on the sea shore, " * 2
 FLOATS = b"x" + struct.pack("<150f", *(1 + number / 4 for number in range(150)))
 WORDS = b"".join(random.Random(0).choices([b"ab", b"cd", b"efg"], k=60))
 RAMP = struct.pack("<300H", *range(9, 9000, 30))
+ENTRIES = decimal(digits([[0, 1, 3]], base=499, step=500), constant(0, 3), exponent=2)
+PRICES = split([0, 0, 1] * 4, table(ENTRIES, digits([[2, 0, 1, 1] * 2])), constant(-1, 4))
 SMALL_FILES = {
     "empty": huffzip.compress(b""),
     "raw": huffzip.compress(bytes(range(20))),
@@ -34,6 +37,7 @@ SMALL_FILES = {
     "bwt": huffzip.compress(WORDS, model="bwt"),
     "lz": huffzip.compress(TEXT + b"!" * 300 + WORDS[:9] + TEXT, model="lz"),
     "numbers": forge(encoded(PYTHON, RAMP, NUMBERS, stride=2, fields=b"\x09")[1], RAMP, model=4),
+    "fields": forge(*body_of([7], [PRICES], lead=b"abc"), model=5),
     "chunks": frame_of([b"abc", b"d" * 200, b"ef"]),
 }
 
@@ -43,9 +47,9 @@ def streamed(data, engine, threads=1, max_size=None):
 
 
 def test_the_small_files_use_their_models():
-    assert [SMALL_FILES[name][4] >> 4 for name in ["coded", "planes", "bwt", "lz", "numbers"]] == [
-        *range(5)
-    ]
+    names = "coded", "planes", "bwt", "lz", "numbers", "fields"
+    assert [SMALL_FILES[name][4] >> 4 for name in names] == [*range(6)]
+    assert all(huffzip.decompress(SMALL_FILES[name]) for name in names)
     assert huffzip.decompress(SMALL_FILES["blocks"]) == b"a" * 1024 + b"b"
 
 

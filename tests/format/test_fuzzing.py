@@ -4,16 +4,15 @@ import random
 
 import pytest
 from support import fuzzing
+from support.crafting import mutated
+
+from huffzip.models import MODELS
 
 
 @pytest.mark.parametrize("seed", range(2))
 def test_mutated_golden_files_are_read_alike_or_refused_alike(seed):
     rng = random.Random(seed)
     seeds = list(fuzzing.seeds())
-    assert len(seeds) > 50
+    assert len(seeds) > 50 and {seed[0] for seed in seeds} == set(range(len(MODELS) + 1))
     for _ in range(700):
-        data = bytearray(rng.choice(seeds))
-        for _ in range(rng.randrange(1, 4)):
-            at = rng.randrange(min(len(data), rng.choice([30, 100, 4000])))
-            data[at : at + rng.choice([0, 1, 1, 1, 5])] = rng.randbytes(rng.choice([1, 1, 1, 2]))
-        fuzzing.check(bytes(data))
+        fuzzing.check(mutated(rng.choice(seeds), rng))

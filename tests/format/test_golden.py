@@ -4,6 +4,7 @@ import re
 
 import pytest
 from support.data import GOLDEN
+from support.engines import NATIVE_ENGINES
 
 import huffzip
 
@@ -35,3 +36,11 @@ def test_invalid_files_give_their_error(engine, name):
         with pytest.raises(huffzip.HuffzipError, match=re.escape(expected["message"])) as caught:
             read()
         assert type(caught.value).__name__ == expected["error"]
+
+
+@pytest.mark.parametrize("engine", NATIVE_ENGINES, ids=lambda engine: engine.name)
+def test_the_library_needs_no_help_from_the_parser(engine):
+    """`decompress` falls back on the parser, which would hide a file that the library refuses."""
+    for name, expected in VALID.items():
+        original = engine.decompress((GOLDEN / "valid" / name).read_bytes(), expected["size"])
+        assert hashlib.sha256(original).hexdigest() == expected["sha256"], name

@@ -4,6 +4,7 @@ import io
 
 from xxhash import xxh3_64_intdigest
 
+from huffzip.analysis.dump import dump
 from huffzip.engines.engine import varints
 from huffzip.format.parser import Parser
 from huffzip.format.records import FRAME_START, Frame
@@ -43,6 +44,22 @@ def forge(body, original, model=0, scheme=0):
     digest = xxh3_64_intdigest(body, xxh3_64_intdigest(original))
     header = frame.add_chunk(model, scheme, len(original), len(body), digest)
     return FRAME_START + header + body + frame.end_marker()
+
+
+def stream_paths(body, original, model):
+    """Where in the layers each stream of a body lies."""
+    parts = []
+    dump(io.BytesIO(forge(body, original, model)), parts.append, all_fields=False)
+    return [part.facts["path"] for part in parts if part.kind == "stream"]
+
+
+def mutated(data, rng):
+    """With a few bytes changed, added or removed, mostly near the start."""
+    data = bytearray(data)
+    for _ in range(rng.randrange(1, 4)):
+        at = rng.randrange(min(len(data), rng.choice([30, 100, 4000])))
+        data[at : at + rng.choice([0, 1, 1, 1, 5])] = rng.randbytes(rng.choice([1, 1, 1, 2]))
+    return bytes(data)
 
 
 def flips(data, start=0, end=None):

@@ -114,7 +114,10 @@ def chunks_anywhere(data, sizes):
 
 
 def check_body(model, size, body):
-    """Both engines give the same bytes and digest or both refuse, with no check to hide behind."""
+    """Both engines give the same bytes and digest or both refuse, with no check to hide behind.
+
+    Returns whether the body was accepted.
+    """
 
     def decode(engine):
         original = engine.allocate(size)
@@ -123,6 +126,7 @@ def check_body(model, size, body):
     native = outcome(lambda: decode(find_engine("auto")))
     if size <= SMALL:
         assert outcome(lambda: decode(find_engine("bitarray"))) == native
+    return native is not None
 
 
 def check(data):

@@ -1,6 +1,7 @@
 """A chunk's body, as its model's definition and the bitarray engine read it."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from huffzip.analysis.dump.parts import MOST_BITS, BitField, Part, Show, whole_bytes
@@ -45,8 +46,12 @@ class _WatchedBody(BodyReader):
     def parameters(self, size: int, name: str) -> bytes:
         offset, taken = self._offset, super().parameters(size, name)
         if taken and self._detailed:
-            self._fields.append(whole_bytes(offset, taken, ", ".join([*self.path, name])))
+            self._fields.append(whole_bytes(offset, taken, name, *self.path))
         return taken
+
+    def explain(self, meaning: str) -> None:
+        if self._detailed:
+            self._fields[-1] = replace(self._fields[-1], meaning=meaning)
 
     def show_parameters(self) -> None:
         if self.fault is None and self._offset > self._shown:
@@ -67,54 +72,47 @@ class _WatchedBody(BodyReader):
         return memoryview(stream)
 
     def _block(self, start: int, size: int) -> bytes:
-        reader, facts = (
-            _WatchedReader(self.rest, 8 * self._offset, self._detailed),
-            {"start": start},
-        )
+        reader = _WatchedReader(self.rest, 8 * self._offset, self._detailed, start)
         try:
             block = read_block(reader, size - start)
         except DamagedError:
-            self._show(Part("block", self._offset, None, *reader.report(facts)))
+            self._show(Part("block", self._offset, None, reader.facts, reader.fields))
             self.fault = 8 * self._offset + reader.marked
             raise
-        self._show(Part("block", self._offset, reader.position // 8, *reader.report(facts)))
+        self._show(Part("block", self._offset, reader.position // 8, reader.facts, reader.fields))
         self.rest = self.rest[reader.position // 8 :]
         return block
 
 
 class _WatchedReader(BitReader):
-    def __init__(self, data: memoryview, origin: int, detailed: bool) -> None:
+    def __init__(self, data: memoryview, origin: int, detailed: bool, start: int) -> None:
         super().__init__(data)
         self.marked = 0  # the end of the last sound field
         self._origin, self._detailed = origin, detailed
-        self._facts: dict[str, Any] = {}
+        self.facts: dict[str, Any] = {"start": start}  # what is known of the block so far
         self._lengths: dict[int, int] = {}
-        self._fields: list[BitField] = []
+        self.fields: list[BitField] = []
 
     def mark(self, field: str, *values: Any) -> None:
         start, self.marked = self.marked, self.position
         size = self.position - start
         match field, values:
             case "kind", (kind,):
-                self._facts["kind"] = _KINDS[kind]
+                self.facts["kind"] = _KINDS[kind]
             case "size", (count, _):
-                self._facts["size"] = count
+                self.facts["size"] = count
             case "length", (symbol, length, *_):
                 self._lengths[symbol] = length
             case "table", _:
-                self._facts |= {"codewords": root_node(self._lengths), "payload_bits": 0}
+                self.facts |= {"codewords": root_node(self._lengths), "payload_bits": 0}
             case "bitmap", _:
-                self._facts["payload_bits"] += size
+                self.facts["payload_bits"] += size
         if self._detailed and size:
             bits = self._bits[start : start + min(size, MOST_BITS)]
             value = bits.tobytes() if field == "bytes" else bits.to01()
-            self._fields.append(
+            self.fields.append(
                 BitField(self._origin + start, size, _meaning(field, values), value)
             )
-
-    def report(self, facts: dict[str, Any]) -> tuple[dict[str, Any], list[BitField]]:
-        """What is known of the block."""
-        return facts | self._facts, self._fields
 
 
 def _meaning(field: str, values: tuple[Any, ...]) -> str:

@@ -10,9 +10,8 @@ class BitField:
     bit: int  # where it starts, counted from the start of the file
     size: int  # in bits
     meaning: str
-    value: (
-        bytes | str
-    )  # whole bytes, or bits in the order that they are read; only a long one's start
+    value: bytes | str  # whole bytes, or bits in the order that they are read; up to MOST_BITS
+    path: Sequence[str] = ()  # of a parameter: the layers that it is within, from the outermost
 
 
 @dataclass(frozen=True)
@@ -29,5 +28,5 @@ Show = Callable[[Part], None]
 MOST_BITS = 512  # of one field's value
 
 
-def whole_bytes(offset: int, data: bytes | memoryview, meaning: str) -> BitField:
-    return BitField(8 * offset, 8 * len(data), meaning, bytes(data[: MOST_BITS // 8]))
+def whole_bytes(offset: int, data: bytes | memoryview, meaning: str, *path: str) -> BitField:
+    return BitField(8 * offset, 8 * len(data), meaning, bytes(data[: MOST_BITS // 8]), path)

@@ -1,7 +1,7 @@
 """`dump`: each part of a file as soon as it is read, as lines of text or of JSON."""
 
 from collections.abc import Iterator, Mapping
-from itertools import zip_longest
+from itertools import groupby, zip_longest
 from textwrap import wrap
 
 from rich.segment import Segment, Segments
@@ -20,6 +20,7 @@ def print_part(part: Part) -> None:
     fields = [
         {"bit": field.bit, "size": field.size, "meaning": field.meaning}
         | ({"bits": field.value} if isinstance(field.value, str) else {"hex": field.value.hex()})
+        | ({"path": field.path} if part.kind == "parameters" else {})
         for field in part.fields
     ]
     place = {"part": part.kind, "offset": part.offset, "stored": part.stored}
@@ -42,8 +43,10 @@ class DumpListing:
         )
         for at, line in zip_longest([place], title, fillvalue=""):
             lines.append((at, line, _STYLE.get(part.kind, "none"), ""))
-        for field in part.fields:
-            lines += self._field(field)
+        for path, fields in groupby(part.fields, lambda field: field.path):
+            heading = wrap(f"in {' / '.join(path)}" if path else "", self._room - len(indent) - 2)
+            lines += [("", f"{indent}  {line}", "muted", "") for line in heading]
+            lines += [line for field in fields for line in self._field(field)]
         for line in self._code(part.facts.get("codewords", {})):
             lines.append(("", line, "codeword", ""))
         style = self._screen.get_style
@@ -96,7 +99,8 @@ def _title(part: Part) -> str:
         case "parameters":
             return f"parameters: {plural(part.stored or 0, 'byte')}"
         case "stream":
-            return f"stream {facts['number']}: " + ", ".join([*facts["path"], size])
+            path = " / ".join(facts["path"])
+            return f"stream {facts['number']}: {size}" + (path and f" of {path}")
         case "block":
             title = f"{facts.get('kind', 'unread')} block: {sizes}"
             if part.stored and "codewords" in facts:

@@ -75,6 +75,12 @@ def remark(name: str, message: str) -> None:
     say(f"huffzip: {name}: {message}")
 
 
+def say_notes(notes: list[str]) -> None:
+    """For when standard output is a program's to read."""
+    for note in notes:
+        say(f"huffzip: note: {note}")
+
+
 def cause_of(error: Exception) -> str:
     if isinstance(error, MemoryError):
         return f"out of memory: {error}" if str(error) else "out of memory"

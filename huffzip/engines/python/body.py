@@ -87,6 +87,9 @@ class BodyReader:
     def byte(self, name: str) -> int:
         return self.parameters(1, name)[0]
 
+    def explain(self, meaning: str) -> None:
+        """Say what the latest parameter means, now that its value is known."""
+
     def varint(self, name: str, bits: int = 28) -> int:
         number = 0
         for place, byte in enumerate(self.rest[: -(-bits // 7)]):

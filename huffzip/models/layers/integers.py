@@ -13,6 +13,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
 from huffzip.engines.python.body import BodyReader, BodyWriter
 from huffzip.errors import DamagedError
@@ -46,9 +47,10 @@ def decimal_bits(mantissas: Column, exponent: int, float_width: int) -> Column:
 
 
 def read_integers(reader: BodyReader, count: int, forms: Forms = ALL_FORMS) -> Values:
-    first = reader.byte("the form, in bits 0 and 1: digits, decimal, split or table")
+    first = reader.byte("the form")
     form, details = first & 3, first >> 2
     _require(form in forms and (form <= DECIMAL or not details))
+    reader.explain(f"form {_NAMES[form]}, n = {count:,}")
     with reader.part(_NAMES[form]):
         if form == DIGITS:
             return _read_digits(reader, count, details & 3, details >> 2)
@@ -60,16 +62,17 @@ def read_integers(reader: BodyReader, count: int, forms: Forms = ALL_FORMS) -> V
         if form == DECIMAL:
             exponent, width = details >> 1, 4 if details & 1 else 8
             _require(exponent <= HIGHEST_EXPONENT)
+            reader.explain(f"form decimal, {8 * width}-bit, exponent {exponent}")
             mantissas, corrections = part("mantissas", count), part("corrections", count)
             return lambda: decimal_bits(mantissas(), exponent, width) + corrections()
         if form == SPLIT:
             ones = _read_bitmap(reader, count)
             sides = part("0 side", count - int(ones.sum())), part("1 side", int(ones.sum()))
             return lambda: _merge(ones, sides[0](), sides[1]())
-        size = reader.varint("distinct values")
+        size = reader.varint("entries")
         _require(0 < size <= min(count, LARGEST_TABLE))
-        table, indexes = part("values", size), part("indexes", count)
-        return lambda: table()[checked_indexes(indexes(), size)]
+        table, indexes = part("entries", size), part("indexes", count)
+        return lambda: table()[_checked_indexes(indexes(), size)]
 
 
 def _require(condition: bool) -> None:
@@ -79,8 +82,10 @@ def _require(condition: bool) -> None:
 
 def _read_digits(reader: BodyReader, count: int, order: int, width: int) -> Values:
     _require(order in ORDERS and width <= WIDEST_FIELD)
-    zigzag = reader.varint("twice the base", 64)
+    reader.explain(f"form digits, order {order}, planes: {width}")
+    zigzag = reader.varint("the base", 64)
     base = np.int64(zigzag >> 1 ^ -(zigzag & 1))
+    reader.explain(f"the base: {base:,}")
     if not width:
         return lambda: np.full(count, base)
     step, planes = np.uint64(reader.varint("the step", 64)).astype(np.int64), []
@@ -105,7 +110,7 @@ def _merge(bits: Column, zeros: Column, ones: Column) -> Column:
     return values
 
 
-def checked_indexes(indexes: Column, size: int) -> Column:
+def _checked_indexes(indexes: Column, size: int) -> Column:
     if ((indexes < 0) | (indexes >= size)).any():
         raise DamagedError("an index lies outside its table")
     return indexes
@@ -166,7 +171,7 @@ def _write_table(
     _write_digits(table.argsort()[distinct.searchsorted(values)].astype(np.int64), writer)
 
 
-def _as_floats(values: Column, float_width: int) -> "np.typing.NDArray[np.float64]":
+def _as_floats(values: Column, float_width: int) -> NDArray[np.float64]:
     with np.errstate(invalid="ignore"):
         return values.astype(f"i{float_width}").view(f"f{float_width}").astype(np.float64)
 

@@ -4,10 +4,9 @@ import sys
 
 from huffzip.analysis.comparison import Comparison, SchemeCode
 from huffzip.cli.display.code.dot import graph
-from huffzip.cli.display.code.notes import say_notes
 from huffzip.cli.display.code.report import show_report
 from huffzip.cli.display.console import make_console, print_json
-from huffzip.cli.display.messages import report
+from huffzip.cli.display.messages import report, say_notes
 from huffzip.codes import DecodeError, Fork, Interval
 from huffzip.codes.source import TIES
 from huffzip.text.figures import ratio
