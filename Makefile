@@ -20,7 +20,7 @@ lint: .venv/.test .venv/.lint
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/clang-format --dry-run --Werror $(C_FILES) tests/c/*.[ch] benchmarks/*.c
+	$(BIN)/clang-format --dry-run --Werror $(C_FILES) tests/*/*.[ch] benchmarks/*.c
 
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks.report
@@ -40,4 +40,4 @@ $(BIN)/pip:
 .venv/.%: pyproject.toml setup.py $(C_FILES) | $(BIN)/pip
 	$(INSTALL) '.[$*]' && touch $@ .venv/.product
 
-include tests/c/rules.mk
+include tests/c/rules.mk tests/library/rules.mk

@@ -30,6 +30,7 @@
 #define finish_header huffzip__finish_header
 #define frame_start huffzip__frame_start
 #define from_streams huffzip__from_streams
+#define give_back huffzip__give_back
 #define has_hidden_digits huffzip__has_hidden_digits
 #define has_repeats huffzip__has_repeats
 #define hash_of huffzip__hash_of
@@ -98,6 +99,7 @@
 #define take_varint huffzip__take_varint
 #define to_tokens huffzip__to_tokens
 #define transform huffzip__transform
+#define trim_scratch huffzip__trim_scratch
 #define untransform huffzip__untransform
 #define uses_avx2 huffzip__uses_avx2
 #define write_fields huffzip__write_fields
