@@ -152,7 +152,9 @@ def _sample(piece: memoryview, stride: int, level: int) -> Bytes:
 
 
 def _guessed(offer: Offer, guesses: Guesses) -> float:
-    return offer.cost(sum([guesses[piece, offer.recipe] for piece in range(offer.first, offer.end)]))
+    return offer.cost(
+        sum([guesses[piece, offer.recipe] for piece in range(offer.first, offer.end)])
+    )
 
 
 def _parts(offer: Offer, guesses: Guesses) -> Iterator[tuple[Offer, float]]:

@@ -10,10 +10,12 @@ static void write_bytes(struct writer *writer, const uint8_t *chunk, size_t size
 
 static bool probe_bytes(struct workspace *work, const uint8_t *chunk, size_t size,
                         const struct recipe *recipe, size_t expected, size_t target) {
-    return recipe->level == BEST_LEVEL || may_gain_by_blocks(work->kernels, chunk, size, expected, target);
+    return recipe->level == BEST_LEVEL ||
+           may_gain_by_blocks(work->kernels, chunk, size, expected, target);
 }
 
-static const struct model bytes_model = {.probe = probe_bytes, .write = write_bytes, .read = take_stream};
+static const struct model bytes_model = {
+    .probe = probe_bytes, .write = write_bytes, .read = take_stream};
 
 const struct model *const all_models[MODELS] = {
     [BYTES_MODEL] = &bytes_model,     [PLANES_MODEL] = &planes_model,

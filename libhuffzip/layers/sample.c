@@ -25,15 +25,18 @@ struct impression impression_of(const struct kernels *kernels, const uint8_t *da
                                256 * summary.top / sample.size};
 }
 
-bool may_gain_by_blocks(const struct kernels *kernels, const uint8_t *data, size_t size, size_t expected, size_t target) {
+bool may_gain_by_blocks(const struct kernels *kernels, const uint8_t *data, size_t size,
+                        size_t expected, size_t target) {
     if (size <= SEGMENT || 2 * target < expected)
         return false;
     uint64_t apart = 0, together = impression_of(kernels, data, size).bits;
     for (size_t window = 0; window < WINDOWS; window++) {
         uint32_t counts[256];
-        kernels->count(data + window * ((size - WINDOW) / (WINDOWS - 1) / 8 * 8), WINDOW, NULL, counts);
+        kernels->count(data + window * ((size - WINDOW) / (WINDOWS - 1) / 8 * 8), WINDOW, NULL,
+                       counts);
         struct summary summary = kernels->summarize(counts);
-        apart += with_overheads(estimate_payload(summary, WINDOW), summary.symbols, SEGMENT / WINDOW);
+        apart +=
+            with_overheads(estimate_payload(summary, WINDOW), summary.symbols, SEGMENT / WINDOW);
     }
     return apart * size / SAMPLE_SIZE * expected < together * target;
 }

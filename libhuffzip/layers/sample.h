@@ -26,7 +26,8 @@ struct impression impression_of(const struct kernels *kernels, const uint8_t *da
 
 // Whether the data may take under `target` bytes where one code for a sample suggests `expected`,
 // because it changes from place to place and each block gets a code of its own.
-bool may_gain_by_blocks(const struct kernels *kernels, const uint8_t *data, size_t size, size_t expected, size_t target);
+bool may_gain_by_blocks(const struct kernels *kernels, const uint8_t *data, size_t size,
+                        size_t expected, size_t target);
 
 // The bits that a sample of one stream stands for, with its part of a code's table. The entropy of
 // a short sample is too low, by about three quarters of a bit for each symbol that it has.

@@ -5,8 +5,8 @@ INLINE uint32_t log_of_ratio(size_t above, size_t below) {
     return fixed_log((uint32_t)above) - fixed_log((uint32_t)below);
 }
 
-// How often each value occurs, at the place of its first sight. A value that is the same as the last
-// tells nothing new, so those are counted apart, and their number is returned.
+// How often each value occurs, at the place of its first sight. A value that is the same as the
+// last tells nothing new, so those are counted apart, and their number is returned.
 static size_t count_values(struct workspace *work, struct column sample, uint16_t *counts) {
     unsigned slot_bits = highest_one(sample.count) + 2;
     uint16_t *slots = borrow_zeros(work, sizeof *slots << slot_bits);
@@ -31,7 +31,8 @@ static size_t count_values(struct workspace *work, struct column sample, uint16_
 // Chao's estimator is right if all are equally likely, and otherwise too low. Heaps' law is right
 // for a long tail, and otherwise too high: each time that the sample doubles, their number grows by
 // the share that was seen once. This is the geometric mean of the two.
-static uint64_t estimate_distinct(size_t seen, size_t once, size_t twice, size_t size, size_t total) {
+static uint64_t estimate_distinct(size_t seen, size_t once, size_t twice, size_t size,
+                                  size_t total) {
     uint64_t heaps = seen, chao = seen + once * once / (2 * twice + 1);
     for (; 3 * size < 2 * total; size *= 2)
         heaps += heaps * once / seen;
@@ -46,7 +47,8 @@ static uint64_t price_as_table(struct workspace *work, struct column sample, siz
     uint16_t *counts = borrow_zeros(work, sample.count * sizeof *counts);
     if (!counts)
         return NO_BARGAIN;
-    size_t size = sample.count, same = count_values(work, sample, counts), once = 0, twice = 0, seen = 0;
+    size_t size = sample.count, same = count_values(work, sample, counts), once = 0, twice = 0,
+           seen = 0;
     uint64_t bits = same ? (uint64_t)same * log_of_ratio(size, same) : 0;
     for (size_t i = 0; i < size; i++) {
         once += counts[i] == 1, twice += counts[i] == 2, seen += counts[i] > 0;
@@ -57,7 +59,9 @@ static uint64_t price_as_table(struct workspace *work, struct column sample, siz
     if (distinct > smaller(total / 3, LARGEST_TABLE_SIZE))
         return NO_BARGAIN;
     if (once)
-        bits += (uint64_t)once * (log_of_ratio(size, once) + fixed_log((uint32_t)(distinct + once - smaller(seen, (size_t)distinct))));
+        bits += (uint64_t)once *
+                (log_of_ratio(size, once) +
+                 fixed_log((uint32_t)(distinct + once - smaller(seen, (size_t)distinct))));
     return (bits >> FRACTION_BITS) + distinct * 6 * width * size / total; // sorting saves a little
 }
 

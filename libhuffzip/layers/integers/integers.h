@@ -63,10 +63,11 @@ INLINE uint64_t hash_value(uint64_t value) {
 // Whether these few values have a common divisor or are decimals, which their bytes do not show.
 bool has_hidden_digits(struct column column);
 
-// The bits that a sample of stretches stands for, in a column of `total` values of `width` bytes, if
-// it has more to it than differences of its bytes can find.
+// The bits that a sample of stretches stands for, in a column of `total` values of `width` bytes,
+// if it has more to it than differences of its bytes can find.
 #define NO_BARGAIN UINT64_MAX
-uint64_t price_beyond_digits(struct workspace *work, struct column sample, size_t width, size_t total);
+uint64_t price_beyond_digits(struct workspace *work, struct column sample, size_t width,
+                             size_t total);
 
 // Makes a column into indexes of its sorted distinct values, which go to borrowed memory. Returns
 // false, and changes nothing, if those are too many to be worth a table.

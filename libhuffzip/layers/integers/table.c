@@ -15,8 +15,7 @@ struct distinct {
 
 // The slot that holds a value, or the empty one where it belongs; null if that is too far on.
 INLINE uint32_t *find_slot(const struct distinct *distinct, uint64_t value) {
-    uint32_t *slot =
-        distinct->slots + (hash_value(value) >> distinct->shift);
+    uint32_t *slot = distinct->slots + (hash_value(value) >> distinct->shift);
     for (uint32_t *end = slot + LONGEST_SEARCH; slot < end; slot++)
         if (!*slot || distinct->values[*slot - 1] == value)
             return slot;

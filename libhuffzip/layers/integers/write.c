@@ -20,7 +20,8 @@ static struct column sample_of(struct workspace *work, struct column column) {
     struct column sample = column;
     sample.values = borrow(work, SAMPLED * sizeof *sample.values);
     sample.count = sample.values ? smaller(column.count, SAMPLED) : 0;
-    size_t step = STRETCH * (column.count > SAMPLED ? (column.count / STRETCH - 1) / (STRETCHES - 1) : 1);
+    size_t step =
+        STRETCH * (column.count > SAMPLED ? (column.count / STRETCH - 1) / (STRETCHES - 1) : 1);
     for (size_t done = 0, from = 0; done < sample.count; done += STRETCH, from += step)
         memcpy(sample.values + done, column.values + from,
                smaller(STRETCH, sample.count - done) * sizeof *sample.values);

@@ -19,7 +19,8 @@ INLINE struct key far_key(struct hashing hashing, const uint8_t *at) {
 }
 
 struct far_match *find_far_matches(struct workspace *work, const uint8_t *chunk, size_t size) {
-    struct far_match *matches = borrow(work, (size / SHORTEST + 1) * sizeof *matches), *next = matches;
+    struct far_match *matches = borrow(work, (size / SHORTEST + 1) * sizeof *matches),
+                     *next = matches;
     scratch_mark mark = mark_scratch(work);
     size_t limit = size > 2 * NEAREST ? size - SHORTEST : 0, done = 0;
     struct hash_table table = make_hash_table(work, (struct table_shape){8, 15}, limit / SPACING);

@@ -56,8 +56,8 @@ INLINE size_t search_two_tables(const uint8_t *chunk, size_t *at, size_t limit, 
 // Finds a candidate, extends it both ways, and goes on from its end. Hashing every position inside
 // a match would cost more than the search, so only a few near its two ends are put in the tables.
 // `latest` and `older` are the last two distinct offsets, which are cheap to use again.
-INLINE size_t parse_stretch(struct parse *parse, size_t waiting, size_t *from, struct hash_table narrow, struct hash_table wide,
-                           bool both) {
+INLINE size_t parse_stretch(struct parse *parse, size_t waiting, size_t *from,
+                            struct hash_table narrow, struct hash_table wide, bool both) {
     const uint8_t *chunk = parse->chunk, *end = chunk + parse->size;
     const size_t limit = stretch_end(parse);
     const size_t extra_notes = parse->effort->tries;

@@ -101,8 +101,9 @@ INLINE size_t parse_stretch(struct parse *parse, size_t waiting, size_t *from, s
 
 void parse_lazy(struct parse *parse) {
     const struct effort *effort = parse->effort;
-    struct lazy lazy = {parse, parse->chunk, parse->chunk + parse->size, .tries = effort->tries,
-                        .latest = 1, .older = 1};
+    struct lazy lazy = {
+        parse,       parse->chunk, parse->chunk + parse->size, .tries = effort->tries,
+        .latest = 1, .older = 1};
     lazy.narrow = make_rows(parse->work, effort->narrow, parse->size);
     lazy.wide = make_rows(parse->work, effort->wide, parse->size);
     if (!all_is_well(parse->work))

@@ -42,7 +42,8 @@ void parse_bytes(const struct writer *writer, const uint8_t *bytes, size_t size,
     unsigned level = (unsigned)smaller(writer->level ? writer->level : DEFAULT_EFFORT, LZ_EFFORTS);
     lz_split(work, bytes, size, level, parsed);
     if (level > 1 && writer->body && all_is_well(work) &&
-        ((writer->level == BEST_LEVEL && size <= ALL_EFFORTS) || is_mechanical(work, parsed, size))) {
+        ((writer->level == BEST_LEVEL && size <= ALL_EFFORTS) ||
+         is_mechanical(work, parsed, size))) {
         size_t least = measure_parsed(writer, parsed);
         unsigned best = level;
         for (unsigned effort = level - 1; effort > 0; effort--) {
@@ -113,7 +114,8 @@ static bool probe_lz(struct workspace *work, const uint8_t *chunk, size_t size,
         return 4 * quick.size < 5 * target;
     }
     size_t gap = expected - smaller(target, expected);
-    return (is_regular(target, size) && 2 * gap < target) || has_repeats(work, chunk, size, 8 * expected, 8 * (expected / 128 + gap / 2));
+    return (is_regular(target, size) && 2 * gap < target) ||
+           has_repeats(work, chunk, size, 8 * expected, 8 * (expected / 128 + gap / 2));
 }
 
 const struct model lz_model = {.probe = probe_lz, .write = write_lz, .read = read_lz};

@@ -147,7 +147,8 @@ INLINE void settle(struct optimal *optimal, struct step *step, uint8_t literal) 
 // byte at a time: it offers the matches from there to later steps, and settles the next step, which
 // nothing else can now reach. When no offered match reaches beyond that step, every path goes
 // through it. The path up to it is then final, and is written out.
-static size_t find_path(struct parse *parse, size_t waiting, size_t *from, struct optimal *optimal) {
+static size_t find_path(struct parse *parse, size_t waiting, size_t *from,
+                        struct optimal *optimal) {
     enum { START_PRICE = 1 << 16 }; // a longer run may have a cheaper extra, so a price can fall
     const size_t limit = stretch_end(parse);
     struct step *steps = optimal->steps;

@@ -81,8 +81,9 @@ static bool probe_numbers(struct workspace *work, const uint8_t *chunk, size_t s
                           const struct recipe *recipe, size_t expected, size_t target) {
     size_t gap = expected - smaller(target, expected);
     return recipe->level == BEST_LEVEL || (is_regular(target, size) && gap < 2 * target) ||
-           (gap < target / 4 && (may_gain_by_blocks(work->kernels, chunk, size, expected, target) ||
-                                 has_repeats(work, chunk, size, 8 * expected, 8 * (expected / 16 + gap))));
+           (gap < target / 4 &&
+            (may_gain_by_blocks(work->kernels, chunk, size, expected, target) ||
+             has_repeats(work, chunk, size, 8 * expected, 8 * (expected / 16 + gap))));
 }
 
 const struct model numbers_model = {propose_numbers, probe_numbers, write_numbers, read_numbers};

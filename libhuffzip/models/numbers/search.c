@@ -120,7 +120,9 @@ static void price_all_integers(struct pricer *pricer, bool only_whole) {
     size_t stride = pricer->stride;
     for (unsigned width = 2; width <= smaller(stride, WIDEST_FIELD); width *= 2) {
         if (width == stride)
-            price_integers(pricer, 0, width, width > 2 ? smaller(MORE_STRETCHES, STRETCHES + pricer->records / 1024) : STRETCHES);
+            price_integers(pricer, 0, width,
+                           width > 2 ? smaller(MORE_STRETCHES, STRETCHES + pricer->records / 1024)
+                                     : STRETCHES);
         for (size_t start = width == stride; !only_whole && width > 2 && start < stride; start++)
             price_integers(pricer, start, width, pricer->windows / 4 + 1);
     }
@@ -168,7 +170,8 @@ static void try_stride(struct workspace *work, const uint8_t *chunk, size_t size
     scratch_mark mark = mark_scratch(work);
     size_t records = size / stride, counted = windows * COUNTED;
     struct pricer pricer = {work,
-                            chunk, chunk + skipped,
+                            chunk,
+                            chunk + skipped,
                             stride,
                             windows,
                             (size - skipped - window) / (windows - 1) / stride * stride,
@@ -213,7 +216,8 @@ static size_t price_differences(const struct kernels *kernels, const uint8_t *ch
         for (size_t window = 0; window < WINDOWS; window++)
             for (size_t at = window * step + plane; at < window * step + WINDOW; at += PLANES)
                 counts[(uint8_t)(chunk[at + stride] - chunk[at])]++;
-        bits += (times_log(SAMPLE_SIZE / PLANES) - kernels->summarize(counts).times_logs) >> FRACTION_BITS;
+        bits += (times_log(SAMPLE_SIZE / PLANES) - kernels->summarize(counts).times_logs) >>
+                FRACTION_BITS;
     }
     return (size_t)((uint64_t)bits * size / SAMPLE_SIZE / 8);
 }
