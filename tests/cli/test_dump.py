@@ -14,7 +14,13 @@ from huffzip.analysis.dump import dump
 
 GOLDEN = ROOT / "tests" / "golden"
 MODELS = "bytes", "planes", "bwt", "lz", "numbers"
-NESTED = "numbers-sparse", "numbers-parsed-bitmap", "fields-nested", "fields-packings", "fields-lead"
+NESTED = (
+    "numbers-sparse",
+    "numbers-parsed-bitmap",
+    "fields-nested",
+    "fields-packings",
+    "fields-lead",
+)
 FAULTS = json.loads((GOLDEN / "invalid.json").read_text())
 
 

@@ -17,7 +17,9 @@ COUNT = 3000  # more than the C takes at a time
 
 
 def random_body(rng, counts):
-    fields = [rng.randrange(8) | rng.choice([0, BIG_ENDIAN]) for _ in range(rng.randint(0, 2))] + [7]
+    fields = [rng.randrange(8) | rng.choice([0, BIG_ENDIAN]) for _ in range(rng.randint(0, 2))] + [
+        7
+    ]
     count, edges = rng.choice(counts), (rng.randbytes(rng.randrange(8)) for _ in range(2))
     return body_of(fields, [random_column(rng, count) for _ in fields], *edges)
 
@@ -58,7 +60,9 @@ def odd_floats(width):
     fraction, sign = {4: 23, 8: 52}[width], 1 << 8 * width - 1
     infinity, quiet = sign - (1 << fraction), 1 << fraction - 1
     finite = [0, 1, 2 * quiet - 1, 2 * quiet, infinity - 1]
-    others = [infinity + payload for payload in (0, 1, 0x1234, quiet, quiet + 0x1234, 2 * quiet - 1)]
+    others = [
+        infinity + payload for payload in (0, 1, 0x1234, quiet, quiet + 0x1234, 2 * quiet - 1)
+    ]
     return np.array([bits | top for bits in finite + others for top in (0, sign)], f"u{width}")
 
 
@@ -120,7 +124,9 @@ def test_wide_records_behind_the_longest_lead(widths):
         assert f"field {len(widths) - 1}" in layers
 
 
-@pytest.mark.parametrize(("engine", "channels"), [(FASTEST, 512), (PYTHON, 20)], ids=["C", "Python"])
+@pytest.mark.parametrize(
+    ("engine", "channels"), [(FASTEST, 512), (PYTHON, 20)], ids=["C", "Python"]
+)
 def test_the_channels_of_a_recording_are_found(monkeypatch, engine, channels):
     monkeypatch.setenv("HUFFZIP_ENGINE", engine.name)
     rng = np.random.default_rng(0)

@@ -100,7 +100,9 @@ def body_of(fields, columns, lead=b"", remainder=b""):
         for row in zip(*(column.values for column in columns), strict=True)
         for value, field in zip(row, fields, strict=True)
     )
-    return head + b"".join(column.stored for column in columns), lead + b"".join(records) + remainder
+    return head + b"".join(column.stored for column in columns), lead + b"".join(
+        records
+    ) + remainder
 
 
 def _field_bytes(value, field):
@@ -132,4 +134,6 @@ def random_column(rng, count, forms=FORMS, below=None):
     if not (width := rng.choice([0, 1, 1, *range(9)])):
         return constant(base, count, rng.randrange(3))
     step = rng.choice([0, 1, 1, 10, 2**64 - 1, rng.getrandbits(64)])
-    return digits([rng.randbytes(count) for _ in range(width)], rng.randrange(3), base, step, packing)
+    return digits(
+        [rng.randbytes(count) for _ in range(width)], rng.randrange(3), base, step, packing
+    )

@@ -110,9 +110,7 @@ class _WatchedReader(BitReader):
         if self._detailed and size:
             bits = self._bits[start : start + min(size, MOST_BITS)]
             value = bits.tobytes() if field == "bytes" else bits.to01()
-            self.fields.append(
-                BitField(self._origin + start, size, _meaning(field, values), value)
-            )
+            self.fields.append(BitField(self._origin + start, size, _meaning(field, values), value))
 
 
 def _meaning(field: str, values: tuple[Any, ...]) -> str:

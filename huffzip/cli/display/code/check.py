@@ -7,8 +7,8 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from huffzip.analysis.examination import Examination
-from huffzip.cli.display.messages import say_notes
 from huffzip.cli.display.console import Screen, make_console, print_json
+from huffzip.cli.display.messages import say_notes
 from huffzip.codes import Check, DecodeError, Grade, split
 from huffzip.text import figures
 from huffzip.text.wording import plural
