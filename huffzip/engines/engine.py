@@ -57,7 +57,10 @@ class Engine(Protocol):
         """Fill `target` from all of a body, and return the digest."""
 
     def measure(self, chunk: Bytes, recipe: Recipe, scheme: Scheme) -> tuple[int, int]:
-        """The size that `encode` would give, and how many bits of it are the blocks' payload."""
+        """The size that `encode` would give, and how many bits of it are the blocks' payload.
+
+        Where `encode` would keep the best of several parses, this makes only the first.
+        """
 
     def propose(
         self, model: Model, chunk: Bytes, level: int, element_size: int, forced: bool

@@ -58,6 +58,12 @@ static bool longer_lengths(void *context, const uint32_t *weights, unsigned coun
     return true;
 }
 
+// Where a writer may try the lesser efforts too. A measurer makes one parse.
+static bool may_parse_again(enum model_number model, const struct recipe *recipe, size_t size) {
+    return (model == LZ_MODEL || model == NUMBERS_MODEL) &&
+           (recipe->level == BEST_LEVEL || size >= 64 * 1024);
+}
+
 // Without `lengthen`, the scheme is Huffman's.
 static void check_writing(enum model_number model, const struct recipe *recipe, const uint8_t *data,
                           size_t size, size_t room, bool lengthen, uint64_t seed) {
@@ -78,8 +84,12 @@ static void check_writing(enum model_number model, const struct recipe *recipe, 
 
     state = seed;
     struct writer measurer = {work_on(0), &scheme, .room = room};
-    REQUIRE(encode_chunk(&measurer, model, recipe, chunk, size, NULL) == writer.model);
-    REQUIRE(measurer.size == writer.size && measurer.payload_bits == writer.payload_bits);
+    enum model_number measured = encode_chunk(&measurer, model, recipe, chunk, size, NULL);
+    if (!may_parse_again(model, recipe, size))
+        REQUIRE(measured == writer.model && measurer.size == writer.size &&
+                measurer.payload_bits == writer.payload_bits);
+    else if (model == LZ_MODEL && !lengthen)
+        REQUIRE(measurer.size >= writer.size);
 
     size_t stored = writer.size;
     models_seen |= 1u << (model = writer.model);

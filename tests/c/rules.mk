@@ -67,7 +67,7 @@ fuzz-quick: $(FUZZERS:%=build/fuzz-%)
 
 fuzz-container: build/seeds .venv/.fuzz
 	$(BIN)/python tests/support/fuzzing.py -max_total_time=$(FUZZ_SECONDS) -max_len=4000 -timeout=60 \
-		-artifact_prefix=build/ build/seeds/container
+		-artifact_prefix=build/ build/seeds
 
-build/seeds: tests/support/fuzzing.py | .venv/.test
+build/seeds: tests/support/fuzzing.py tests/golden/valid.json | .venv/.test
 	$(BIN)/python tests/support/fuzzing.py --seeds $@ && touch $@

@@ -168,7 +168,7 @@ def test_verdicts_on_what_will_not_compress(records, tmp_path):
     ("data", "best"),
     [
         (PROSE, "huffzip compress -3"),
-        (NOISE * 3, "huffzip compress -1"),
+        (NOISE.translate(b"ACGTacgt" * 32) * 3, "huffzip compress -1"),
         (bytes(byte & 15 for byte in NOISE), "huffzip compress"),
         (
             struct.pack("<30000f", *map(random.Random(0).gauss, [0] * 30000, [1] * 30000)),

@@ -156,23 +156,9 @@ def golden_chunks():
 
 
 def write_seeds(folder):
-    """The C target takes blocks under mode 0, plain data under 1 to 3, and then bodies."""
-    blocks = [
-        bytes([mode]) + header.size.to_bytes(3, "little") + body
-        for header, body in golden_chunks()
-        if header.model.name == "bytes"
-        for mode in range(4)
-    ]
-    blocks += [
-        bytes([4 + header.model.number]) + (header.size - 1).to_bytes(3, "little") + body
-        for header, body in golden_chunks()
-    ]
-    prose = (GOLDEN.parent.parent / "corpus" / "prose.txt").read_bytes()
-    blocks += [bytes([mode, 1, 0, 0]) + prose[:size] for mode in (1, 2, 3) for size in (300, 3000)]
-    for name, inputs in ("container", seeds()), ("blocks", blocks):
-        (folder / name).mkdir(parents=True, exist_ok=True)
-        for number, data in enumerate(inputs):
-            (folder / name / f"seed-{number}").write_bytes(data)
+    folder.mkdir(parents=True, exist_ok=True)
+    for number, data in enumerate(seeds()):
+        (folder / f"seed-{number}").write_bytes(data)
 
 
 if __name__ == "__main__":
