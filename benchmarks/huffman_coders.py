@@ -1,14 +1,11 @@
-"""The report's tables against other Huffman coders: Huff0, and zlib's on short messages."""
+"""The report's table against Huff0, the Huffman coder in zstd."""
 
 from functools import partial
 from statistics import median
 
 from benchmarks import data, peers
-from benchmarks.racing import Rows, installed, optional, ratios, time_all, time_apart
-from huffzip.analysis.timing import Coder, our_coder
+from benchmarks.racing import Rows, optional, ratios, time_all, time_apart
 from huffzip.engines import available_engines
-
-MESSAGE = 4096
 
 
 def huff0() -> Rows:
@@ -39,39 +36,3 @@ def huff0() -> Rows:
 
 def _spread(figures: list[float]) -> str:
     return f"{median(figures):.2f} ({min(figures):.2f}–{max(figures):.2f})"
-
-
-def messages() -> Rows:
-    kinds = {"text": b"".join(data.texts().values())}
-    with optional():
-        kinds |= data.executables()
-    pairs = [
-        (our_coder("the default"), peers.huffman_only()),
-        (our_coder('`model="bytes"`', model="bytes"), peers.huffman_only()),
-        *((our_coder("`level=3`", level=3), zstd) for zstd in installed(partial(peers.zstd, 3))),
-    ]
-    yield ["4 KB pieces of", "huffzip with", "against", "size ×", "encode ×", "decode ×"]
-    for name, whole in kinds.items():
-        step = (len(whole) // MESSAGE // 200 or 1) * MESSAGE
-        pieces = [whole[at : at + MESSAGE] for at in range(0, len(whole) - MESSAGE, step)]
-        for pair in pairs:
-            coders = [_on_each(coder, pieces) for coder in pair]
-            ours, peer = time_all(coders, {name: b"".join(pieces)}, 51).values()
-            size = f"{ours.stored / peer.stored:.2f}"
-            yield [name, pair[0].name, pair[1].name, size, *ratios(ours, peer)]
-
-
-class _Messages(list[bytes]):
-    def __len__(self) -> int:
-        """`time_coders` takes this for the compressed size."""
-        return sum(map(len, self))
-
-
-def _on_each(coder: Coder, pieces: list[bytes]) -> Coder:
-    """Each message comes once a round. If one were repeated, the CPU would learn its branches."""
-    return Coder(
-        coder.name,
-        lambda some: _Messages(map(coder.encode, some)),
-        lambda packed: b"".join([coder.decode(each) for each in packed]),
-        lambda whole: pieces[: len(whole) // MESSAGE],
-    )

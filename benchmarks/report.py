@@ -13,7 +13,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from benchmarks import commands, files, huffman_coders, in_memory, racing, reading
+from benchmarks import commands, files, frames, huffman_coders, in_memory, messages, racing, reading
 from benchmarks.data import ROOT
 from huffzip.engines import available_engines
 
@@ -25,8 +25,10 @@ TABLES = {
         files.level_commands,
         in_memory.hard_inputs,
         in_memory.numbers,
+        frames.frames,
         huffman_coders.huff0,
-        huffman_coders.messages,
+        messages.messages,
+        messages.level_messages,
         in_memory.field,
         commands.sizes,
         in_memory.best,
