@@ -1,7 +1,7 @@
 """Runs jobs on threads, and gives their results back in order, with few in flight.
 
-A job must be safe to run twice: after a fork, the child does again what the parent's threads had
-in hand.
+A job must be safe to run twice: a pipeline that loses its threads, as after a fork, does again what
+they had in hand.
 """
 
 import os
@@ -111,13 +111,16 @@ class Pipeline(Generic[T]):
         """Drop the jobs that have not started, and let the threads end."""
         while self._tasks:
             self._tasks.pop().wanted = False
+        self._dismiss()
+
+    def __del__(self) -> None:
+        """The jobs stay: a file that is collected along with this may yet ask for their results."""
+        self._dismiss()
+
+    def _dismiss(self) -> None:
         for _ in range(self._workers):
             self._queue.put(None)
         self._workers = 0
-
-    def __del__(self) -> None:
-        if self._workers:
-            self.close()
 
     def _hire(self) -> None:
         """Start a thread for each job, as far as they are allowed and can be had."""

@@ -13,6 +13,7 @@ import sys
 import tarfile
 import threading
 import tracemalloc
+import zlib
 from contextlib import suppress
 
 import numpy as np
@@ -328,6 +329,18 @@ def test_a_collected_writer_ends_its_frame(path):
     del file
     gc.collect()
     assert huffzip.decompress(path.read_bytes()) == DATA
+
+
+@pytest.mark.parametrize("mode", ["wb", "wt"])
+def test_a_writer_that_is_collected_keeps_the_chunks_that_its_threads_have(path, mode):
+    text = "abc" * 2_000_000
+    file = huffzip.open(path, mode, threads=2)
+    file.write(text if mode == "wt" else text.encode())
+    cycle = [file]
+    cycle.append(cycle)
+    del file, cycle
+    gc.collect()
+    assert zlib.crc32(huffzip.decompress(path.read_bytes())) == zlib.crc32(text.encode())
 
 
 @pytest.mark.parametrize("threads", [1, 2])
