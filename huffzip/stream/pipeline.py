@@ -21,7 +21,8 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
-# The most that a thread takes to decode: 8 MiB under `bwt`, with two more chunks in flight.
+# The most that a thread takes to decode what huffzip writes: 8 MiB under `bwt`, with two more
+# chunks in flight.
 DECODING_MEMORY = 80 << 20
 
 
