@@ -14,9 +14,8 @@ from typing import Any
 
 from huffzip.errors import DamagedError
 from huffzip.file.bookmarks import Bookmarks
-from huffzip.format.parser import Parser
+from huffzip.format.parser import Parser, skim
 from huffzip.format.records import Header
-from huffzip.format.skim import skim
 from huffzip.stream.decoding import StoredChunk, read_body, read_header, skip_body
 from huffzip.stream.sources import is_raw_file, is_seekable
 

@@ -1,4 +1,6 @@
-"""Follows the records of a .hz file. It does no I/O, and never looks inside a chunk's body."""
+"""Follows the records of a .hz file. It never looks inside a chunk's body."""
+
+from typing import BinaryIO
 
 from huffzip.codes.schemes import SCHEMES
 from huffzip.engines.engine import Bytes
@@ -141,6 +143,39 @@ class Parser:
             if data.startswith(magic):
                 return DamagedError(f"not a .hz file: it is {name} file")
         return DamagedError("not a .hz file")
+
+
+def skim(source: BinaryIO, origin: int, parser: Parser, goal: int, count: int) -> bool:
+    """Move `parser` past `count` chunks, and say whether it got that far.
+
+    It stops early at the end of the frame, and at the chunk that contains position `goal`.
+
+    This is the fast loop of a seek, which may pass a thousand headers for each gigabyte. So it
+    believes them, and leaves the parser to judge the next.
+    """
+    frame = parser.frame
+    if frame is None or not frame.position:  # a frame's first header has another layout
+        return False
+    position, offset = frame.position, frame.offset
+    origin += parser.offset - offset
+    goal -= parser.size - position
+    passed = 0
+    while passed < count:
+        end = header_size(position, offset)
+        source.seek(origin + offset)
+        header = source.read(end)
+        if not header or len(header) < end or not header.startswith(CHUNK_MARKER):
+            break
+        _, _, size, stored, check = read_fields(header)
+        if position + size > goal:
+            break
+        position, offset, frame.link = position + size, offset + end + stored, check
+        passed += 1
+    parser.chunks += passed
+    parser.size += position - frame.position
+    parser.offset += offset - frame.offset
+    frame.position, frame.offset = position, offset
+    return passed == count
 
 
 def _newer(what: str, offset: int, chunk: int | None = None) -> HuffzipError:
