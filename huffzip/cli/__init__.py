@@ -3,13 +3,10 @@
 import gc
 import os
 import sys
-from collections.abc import Callable
-from functools import partial
-from types import FunctionType
 
 from huffzip.cli import signals
-from huffzip.cli.arguments import in_typer_form, is_option, take_plain_options
-from huffzip.cli.commands import COMMANDS, find_command, is_completing
+from huffzip.cli.arguments import in_typer_form, read_call
+from huffzip.cli.commands import Call
 from huffzip.cli.display.messages import PROBLEMS, report
 from huffzip.disk.descriptors import (
     STDIN,
@@ -46,7 +43,7 @@ def _rewritten(arguments: list[str]) -> list[str]:
         return [*arguments[1:], "--help"]
     if not arguments:
         return ["--help"] if is_terminal(STDIN) else []
-    return in_typer_form(arguments, COMMANDS)
+    return in_typer_form(arguments)
 
 
 def _run(arguments: list[str]) -> str | int | None:
@@ -55,9 +52,11 @@ def _run(arguments: list[str]) -> str | int | None:
         # Start-up is the whole cost of a small job. What it loads lives to the end, so the
         # collector need look at it neither now nor on the way out.
         gc.disable()
-        call = _plain_call(arguments) or _parsed_call(arguments)
+        call = read_call(arguments) or _parsed_call(arguments)
         gc.freeze()
         gc.enable()
+        if engine := call.keywords.get("engine"):  # it holds for all that the process does
+            os.environ["HUFFZIP_ENGINE"] = engine
         call()
     except SystemExit as ending:
         if isinstance(ending.__context__, BrokenPipeError):  # typer and rich turn it into this
@@ -68,16 +67,7 @@ def _run(arguments: list[str]) -> str | int | None:
     return None
 
 
-def _plain_call(arguments: list[str]) -> Callable[[], None] | None:
-    """With only names there is nothing to parse, and so no need to wait for Typer to load."""
-    command, words = find_command(arguments)
-    if is_completing() or not isinstance(command, FunctionType):
-        return None
-    given, words = take_plain_options(words, command.__annotations__)
-    return None if any(map(is_option, words)) else partial(command, words, **given)
-
-
-def _parsed_call(arguments: list[str]) -> Callable[[], None]:
+def _parsed_call(arguments: list[str]) -> Call:
     from huffzip.cli.parsing import parse
 
     return parse(arguments)

@@ -1,18 +1,23 @@
-"""The habits of gzip's command line that Typer lacks, as a rewriting of the arguments."""
+"""Reads a command line: gzip's habits first, and then any valid line, with no wait for Typer."""
 
 import os
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
+from functools import partial
 from itertools import islice
+from types import FunctionType
+from typing import get_args
 
+from huffzip.cli.commands import COMMANDS, Call, find_command, is_completing, options
 from huffzip.errors import UsageError
-from huffzip.models.choice import LEVELS
 
-# The options that take a value, which is never taken for a command or a level.
-VALUED = {
-    *("-o", "--output", "--output-dir", "-S", "--suffix", "-T", "--threads", "--engine"),
-    *("-s", "--scheme", "--model", "--level", "--max-size", "--range", "--sample"),
-    *("--symbols", "--encoding"),
-}
+# The flags that take a value, which is never taken for a command or a level. `stats` adds two.
+VALUED = {"--symbols", "--encoding"}.union(
+    *(
+        each.flags.split()
+        for each in map(options.option_in, vars(options).values())
+        if each and each.metavar
+    )
+)
 
 _SYNONYMS = {
     "--fast": ["--level=1"],
@@ -31,48 +36,70 @@ _REFUSALS = {
     ("-L", "--license"): "huffzip is under the MIT licence (see its LICENSE file)",
     ("-Z", "--lzw", "-b", "--bits"): "huffzip has no LZW mode (-1 to -9 set the effort)",
 }
-# The options that `tar -I 'huffzip -3'` gives. Each is one word, and stands for one argument.
-_PLAIN = {"-d": ("expand", True), **{f"--level={level}": ("level", level) for level in LEVELS}}
 
 
-def in_typer_form(words: list[str], commands: Collection[str]) -> list[str]:
+def in_typer_form(words: list[str]) -> list[str]:
     """Put the command first, if options came before it, as in `huffzip -T4 compress`. Where gzip's
     options apply, spell them out: `-9c` becomes `--level=9 -c`, so that the last level wins."""
     place = _place_of_first_name(words)
-    if place and words[place] in commands:
+    if place and words[place] in COMMANDS:
         _refuse_doubt(words[place], words)
         words = [words[place], *words[:place], *words[place + 1 :]]
-    if words and words[0] in commands and words[0] not in ("compress", "decompress"):
+    if words and words[0] in COMMANDS and words[0] not in ("compress", "decompress"):
         return words
     result = []
     for first, *rest in _items(words):
-        for options, reason in _REFUSALS.items():
-            if first in options:
+        for flags, reason in _REFUSALS.items():
+            if first in flags:
                 raise UsageError(f"{first}: {reason}")
         result += [f"--level={first[1:]}"] if _is_level(first) else _SYNONYMS.get(first, [first])
         result += rest
     return result
 
 
-def take_plain_options(
-    words: list[str], names: Collection[str]
-) -> tuple[dict[str, int], list[str]]:
-    """The arguments of these names that need no parser, and the other words.
+def read_call(arguments: list[str]) -> Call | None:
+    """The call that Typer would make of these arguments, or None if only Typer can tell."""
+    command, words = find_command(arguments)
+    if is_completing() or not isinstance(command, FunctionType):
+        return None
+    flags, names = dict(_flags_of(command)), []
+    given: dict[str, object] = {}
+    for first, *rest in _items(words):
+        if first == "--" or not _is_option(first):
+            names += rest if first == "--" else [first]
+            continue
+        flag, *values = _detach_value(first)
+        name, meaning = flags.get(flag, ("", None))
+        match values + rest:
+            case [] if isinstance(meaning, bool):
+                given[name] = meaning
+            case [text] if meaning in (str, str | None):
+                given[name] = text
+            case [text] if meaning in (int, int | None) and _is_number(text):
+                given[name] = int(text)
+            case _:
+                return None
+    return partial(command, names, **given)
 
-    If an option with a value is among those, the result is void: its value may have been taken.
-    """
-    end = words.index("--") if "--" in words else len(words)
-    plain = [word for word in words[:end] if word in _PLAIN and _PLAIN[word][0] in names]
-    others = [word for word in words[:end] if word not in plain]
-    return dict(_PLAIN[word] for word in plain), others + words[end:]
+
+def _flags_of(command: FunctionType) -> Iterator[tuple[str, tuple[str, object]]]:
+    """Each flag's parameter, and what it means: a switch's setting, or the type of a value."""
+    for name, annotation in command.__annotations__.items():
+        if option := options.option_in(annotation):
+            on, _, off = option.flags.partition("/")
+            meaning = get_args(annotation)[0] if option.metavar else True
+            yield from ((flag, (name, meaning)) for flag in on.split())
+            yield from ((flag, (name, False)) for flag in off.split())
 
 
-def options_in(words: list[str]) -> set[str]:
-    """Without their values, and with `-dc` as `-d` and `-c`."""
-    return {first for first, *_ in _items(words) if is_option(first)}
+def _detach_value(word: str) -> list[str]:
+    """`--threads=4` and `-T4` each become a flag and a value."""
+    if word.startswith("--"):
+        return word.split("=", 1)
+    return [word[:2], word[2:]] if word[2:] else [word]
 
 
-def is_option(word: str) -> bool:
+def _is_option(word: str) -> bool:
     return word.startswith("-") and word != "-"
 
 
@@ -80,11 +107,16 @@ def _is_level(word: str) -> bool:
     return word.startswith("-") and word.isascii() and word[1:].isdecimal()
 
 
+def _is_number(text: str) -> bool:
+    """Signs, spaces and numbers too long to be meant are left to Typer."""
+    return text.isascii() and text.isdecimal() and len(text) < 10
+
+
 def _place_of_first_name(words: list[str]) -> int | None:
     """The first word that is neither an option nor its value. No later one can be a command."""
     is_value = False
     for place, word in enumerate(words):
-        if not is_value and (word == "--" or not is_option(word)):
+        if not is_value and (word == "--" or not _is_option(word)):
             return place
         is_value = not is_value and _uncluster(word)[-1] in VALUED
     return None
@@ -92,7 +124,7 @@ def _place_of_first_name(words: list[str]) -> int | None:
 
 def _refuse_doubt(command: str, words: list[str]) -> None:
     """`huffzip -r test src` may be meant to compress both, and must not just verify one."""
-    recursive = options_in(words) & {"-r", "--recursive"}
+    recursive = any(item in (["-r"], ["--recursive"]) for item in _items(words))
     if os.path.isfile(command) or (recursive and os.path.isdir(command)):
         raise UsageError(
             f"{command}: is both a command and a path"
@@ -110,14 +142,16 @@ def _items(words: list[str]) -> Iterator[list[str]]:
 
 
 def _uncluster(word: str) -> list[str]:
-    if not is_option(word) or word.startswith("--"):
+    if not _is_option(word) or word.startswith("--"):
         return [word]
-    options: list[str] = []
+    flags: list[str] = []
     for place, letter in enumerate(word[1:], 1):
+        if letter == "-":  # which is no flag, and must not pass for `--`
+            return [word]
         if f"-{letter}" in VALUED:
-            return [*options, f"-{word[place:]}"]
-        if options and _is_level(options[-1] + letter):
-            options[-1] += letter
+            return [*flags, f"-{word[place:]}"]
+        if flags and _is_level(flags[-1] + letter):
+            flags[-1] += letter
         else:
-            options.append(f"-{letter}")
-    return options
+            flags.append(f"-{letter}")
+    return flags

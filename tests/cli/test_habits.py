@@ -253,7 +253,7 @@ def test_a_small_job_neither_syncs_nor_loads_what_it_does_not_need(tmp_path):
     loaded = set(result.stdout.decode().split())
     assert result.returncode == 0 and "huffzip.cli.commands.compress" in loaded
     assert not loaded & {"rich", "numpy", "concurrent.futures", "huffzip.analysis"}
-    assert "ctypes" not in loaded or os.name == "nt"  # where Typer needs it
+    assert "ctypes" not in loaded or os.name == "nt"  # where it tells a console from NUL
 
 
 def test_a_bug_shows_no_local_variables(tmp_path):

@@ -1,24 +1,26 @@
-"""A call with only names starts without Typer, and one with only switches without pydantic.
-Neither may behave any differently for it."""
+"""A valid line is read without Typer, and may not behave any differently for it."""
 
 import os
 import re
+from functools import cache
+from inspect import signature
 
 import pytest
+import typer
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from support.commands import PACKED, TEXT, contents, make, refused, run_after
+
+from huffzip.cli import parsing
+from huffzip.cli.arguments import in_typer_form, read_call
+from huffzip.cli.commands import COMMANDS
+from huffzip.errors import UsageError
 
 FILES = {"a": TEXT, "b.hz": PACKED, "cut.hz": PACKED[:-9], "-x": TEXT, "folder/c": TEXT}
 
 LIST_MODULES = (
     "import atexit; atexit.register(lambda: open('modules', 'w').write(' '.join(sys.modules)))"
 )
-THROUGH_ALL_OF_TYPER = """
-from huffzip import cli
-from huffzip.cli import parsing
-del cli._plain_call, parsing.parse  # which fails if they have been renamed
-cli._plain_call = lambda arguments: None
-parsing.parse = lambda arguments: parsing._parse_with(parsing.make_app(arguments), arguments)
-"""
 
 
 def loaded_by(folder, line, given=b""):
@@ -32,19 +34,18 @@ def loaded_by(folder, line, given=b""):
     ("line", "given"),
     [
         ("", TEXT),
-        ("-d", PACKED),
-        ("a", b""),
-        ("-d b.hz", b""),
-        ("compress a -", TEXT),
-        ("compress -3 a", b""),
         ("-3 -d", PACKED),
-        ("decompress b.hz", b""),
-        ("test b.hz", b""),
-        ("info b.hz", b""),
+        ("--best -c a", b""),
+        ("-dcT2 b.hz", b""),
+        ("compress a -", TEXT),
+        ("compress -3qr folder --output-dir=out -s fano", b""),
+        ("decompress b.hz -o out --no-sparse --max-size 1M", b""),
+        ("test -q b.hz", b""),
+        ("info -r b.hz", b""),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_a_call_with_only_names_loads_nothing_heavy(tmp_path, line, given):
+def test_a_valid_line_loads_nothing_heavy(tmp_path, line, given):
     heavy = {"typer", "rich", "numpy", "inspect", "dataclasses", "fractions", "json"}
     assert not loaded_by(tmp_path, line, given) & heavy
 
@@ -54,11 +55,77 @@ def test_a_report_on_names_loads_rich_but_not_typer(tmp_path, line):
     assert loaded_by(tmp_path, line) & {"typer", "rich"} == {"rich"}
 
 
-@pytest.mark.parametrize(
-    "line", ["-dc b.hz", "compress -3qr folder", "--best -c a", "info --json b.hz"]
-)
-def test_switches_load_typer_but_not_pydantic(tmp_path, line):
-    assert loaded_by(tmp_path, line) & {"typer", "pydantic", "rich"} == {"typer"}
+@cache
+def options_of(name):
+    """As Typer knows them."""
+    group = typer.main.get_command(parsing.make_app([name]))
+    return getattr(group, "commands", {name: group})[name].params
+
+
+NAMES = st.sampled_from(["a", "b c", "-", "", "é", "7", "x=y", "test"])
+TEXTS = NAMES | st.sampled_from(["--", "-3", "-c", "--fast", "-o", "=", "--help", "--level=2"])
+ODD_WORDS = TEXTS | st.text("-=cdoqT19 _+٣", max_size=5).map("-{}".format)
+
+
+@st.composite
+def valid_lines(draw):
+    """Each option in each of its spellings, in any order, among names."""
+    name = draw(st.sampled_from(["compress", "decompress", "filter", "test", "info", "bench"]))
+    words = ["a"] if name == "filter" else [name]
+    for option in draw(st.lists(st.sampled_from(options_of(name)), max_size=6)):
+        flag = draw(st.sampled_from(option.opts + option.secondary_opts))
+        is_short, values = len(flag) == 2, []
+        if is_short and name != "bench" and draw(st.booleans()):
+            flag = f"-q{flag[1]}"
+        if not option.is_flag:
+            values = [draw(st.integers(0, 300).map(str) if option.metavar == "N" else TEXTS)]
+            if values[0] and draw(st.booleans()):
+                flag += ("" if is_short else "=") + values.pop()
+        words += [flag, *values, *draw(st.lists(NAMES, max_size=1))]
+    return words + draw(st.just([]) | st.lists(TEXTS, max_size=2).map(["--"].__add__))
+
+
+def meaning(call):
+    arguments = signature(call.func).bind(*call.args, **call.keywords)
+    arguments.apply_defaults()
+    return call.func, repr(arguments)
+
+
+def assert_read_alike(words):
+    try:
+        words = in_typer_form(words)
+    except UsageError:
+        return
+    if call := read_call(words):
+        assert meaning(call) == meaning(parsing.parse(words))
+
+
+@settings(max_examples=100)
+@given(valid_lines())
+def test_a_valid_line_is_read_as_typer_reads_it(words):
+    words = in_typer_form(words)
+    assert meaning(read_call(words)) == meaning(parsing.parse(words))
+
+
+@settings(max_examples=200)
+@given(valid_lines(), st.lists(ODD_WORDS, max_size=2), st.data())
+def test_any_line_is_read_alike_or_left_to_typer(words, odd_words, data):
+    place = data.draw(st.integers(0, len(words)))
+    words[place : place + data.draw(st.integers(0, 1))] = odd_words
+    assert_read_alike(words)
+
+
+@pytest.mark.parametrize("line", ["test -q- a", "-c- a", "-T", "-T+4", "--keep=1", "test -3"])
+def test_a_doubtful_line_is_left_to_typer(line):
+    assert read_call(in_typer_form(line.split())) is None
+
+
+@pytest.mark.parametrize("name", ["", *COMMANDS, "code build"])
+def test_help_shows_no_types(name, capsys):
+    with pytest.raises(SystemExit):
+        parsing.parse([*name.split(), "--help"])
+    shown = capsys.readouterr().out
+    assert "--help" in shown and not re.search(r"<\w+>", shown)
 
 
 @pytest.mark.parametrize(
@@ -101,17 +168,12 @@ def test_switches_load_typer_but_not_pydantic(tmp_path, line):
         ("_HUFFZIP_COMPLETE= compress a", 0),
     ],
 )
-def test_a_short_cut_changes_nothing(tmp_path, line, status):
+def test_a_line_means_the_same_with_or_without_typer(run, tmp_path, line, status):
     words = line.split()
     variables = dict([words.pop(0).split("=")] if re.match(r"\w+=", line) else [])
-    outcomes = []
-    for name, prelude in ("short", ""), ("long", THROUGH_ALL_OF_TYPER):
-        make(tmp_path / name, FILES)
-        result = run_after(prelude, tmp_path / name, *words, input=TEXT, env=os.environ | variables)
-        messages = re.sub(rb"[\d.]+ \w?B/s", b"", result.stderr)
-        outcomes.append((result.returncode, result.stdout, messages, contents(tmp_path / name)))
-    assert outcomes[0] == outcomes[1]
-    assert outcomes[0][0] == status
+    make(tmp_path, FILES)
+    assert run(*words, input=TEXT, env=variables).returncode == status
+    assert_read_alike(words)
 
 
 @pytest.mark.parametrize(

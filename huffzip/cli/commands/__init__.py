@@ -1,13 +1,16 @@
 """A command is a file or a folder here: options in, one library call, a display out.
 
 Each has a `command`: a function, or a Typer group of them. The function takes the list of names
-first, and then its options, each with a default. Its annotations declare those options to Typer.
-They are left unevaluated until Typer needs them, so a call with no options never imports it.
+first, and then its options, each with a default. Its annotations declare them, as an `Option` of
+`options.py` or as Typer's own. Those are left unevaluated, so only a line with options loads Typer.
 """
 
 import os
+from functools import partial
 from importlib import import_module
 from typing import Any
+
+Call = partial[None]  # a command's function, with the arguments that a line gives it
 
 COMMANDS = (
     "compress",

@@ -1,10 +1,9 @@
 """`huffzip bench`."""
 
-from __future__ import annotations
-
 from functools import partial
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
+from huffzip.cli.commands import options
 from huffzip.cli.commands.inputs import find_inputs, for_each
 from huffzip.cli.commands.values import parse_size
 from huffzip.cli.display.messages import Status, last_line, report
@@ -15,11 +14,6 @@ from huffzip.errors import UsageError
 from huffzip.stream.sources import read_fully
 from huffzip.text.wording import human_size
 
-if TYPE_CHECKING:
-    import typer
-
-    from huffzip.cli.commands import options
-
 _ROUNDS = 9
 _PATIENCE = 1.0  # seconds for each coder on a path, after which it is not run again
 _LARGEST_SAMPLE = 1 << 30
@@ -28,11 +22,9 @@ _MOST_FILES = 200
 
 def command(
     paths: Annotated[list[str], "[PATH]..."],
-    sample: Annotated[
-        str, typer.Option("--sample", metavar="SIZE", help="Use this much of each PATH, up to 1G.")
-    ] = "8M",
+    sample: options.Sample = "8M",
     as_json: Annotated[
-        bool, typer.Option("--json", help="Print one JSON object on a line for each PATH.")
+        bool, options.Option("--json", "Print one JSON object on a line for each PATH.")
     ] = False,
     engine: options.EngineName = None,
 ) -> None:

@@ -1,10 +1,8 @@
 """`huffzip compress`."""
 
-from __future__ import annotations
-
 import os
-from typing import TYPE_CHECKING
 
+from huffzip.cli.commands import options
 from huffzip.cli.commands.batch import BatchOptions, run_batch
 from huffzip.cli.commands.hint import LevelHint
 from huffzip.cli.commands.values import parse_placement
@@ -17,9 +15,6 @@ from huffzip.engines.engine import BEST_LEVEL
 from huffzip.errors import UsageError
 from huffzip.models.choice import LEVELS
 from huffzip.stream.encoding import make_settings
-
-if TYPE_CHECKING:
-    from huffzip.cli.commands import options
 
 
 def command(
@@ -47,11 +42,10 @@ def command(
     With no FILE, or -, it reads standard input.
 
     Examples:
-      huffzip compress notes.txt
-      huffzip compress -3 server.log
+      huffzip compress -3 notes.txt
       huffzip compress --best --rm book.txt
-      huffzip compress -r logs --output-dir archive
-      pg_dump shop | huffzip compress -o shop.sql.hz
+      huffzip compress -5 -r logs --output-dir archive
+      pg_dump shop | huffzip compress -1 -o shop.sql.hz
     """
     placement = parse_placement(output, stdout, output_dir, suffix)
     verbosity = Verbosity.from_options(quiet, verbose)

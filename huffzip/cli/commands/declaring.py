@@ -3,21 +3,18 @@
 import inspect
 from collections.abc import Callable
 from functools import partial
-from typing import Any, get_args
+from typing import Annotated, Any, get_args
 
 import typer
 
-from huffzip.cli.commands import options
+from huffzip.cli.commands import Call, options
 
 Command = Callable[..., None]
-Call = Callable[[], None]
 
 
-def add_command(
-    app: typer.Typer, name: str, command: Command, only: set[str] | None = None, **settings: Any
-) -> None:
+def add_command(app: typer.Typer, name: str, command: Command, **settings: Any) -> None:
     """`settings` are for the command's context."""
-    stand_in, names = declare(command, only)
+    stand_in, names = declare(command)
     app.command(
         name,
         options_metavar=f"[OPTIONS] {names}",
@@ -25,19 +22,16 @@ def add_command(
     )(stand_in)
 
 
-def declare(command: Command, only: set[str] | None = None) -> tuple[Callable[..., Call], str]:
-    """A stand-in with the command's help and options, or `only` those switches, that returns
-    the call to make. With it comes the way that the usage line writes the command's names."""
+def declare(command: Command) -> tuple[Callable[..., Call], str]:
+    """A stand-in with the command's help and options, that returns the call to make. With it
+    comes the way that the usage line writes the command's names."""
     modules = {"typer": typer, "options": options}
     signature = inspect.signature(command, locals=modules, eval_str=True)
     names, *others = signature.parameters.values()
     parameters = [
         names.replace(name="context", annotation=typer.Context),
-        *(each for each in others if only is None or only & _switch_flags(each.annotation)),
+        *(each.replace(annotation=_for_typer(each.annotation)) for each in others),
     ]
-    for each in parameters[1:]:
-        option = get_args(each.annotation)[1]
-        option.metavar = option.metavar or ""  # or Typer 0.29 shows a switch as taking a <bool>
 
     def stand_in(context: typer.Context, **given: Any) -> Call:
         return partial(command, context.args, **given)
@@ -48,7 +42,15 @@ def declare(command: Command, only: set[str] | None = None) -> tuple[Callable[..
     return stand_in, get_args(names.annotation)[1]
 
 
-def _switch_flags(annotation: Any) -> set[str]:
-    """Empty for an option with a value. In an annotation, Typer calls the first flag `default`."""
+def _for_typer(annotation: Any) -> Any:
     kind, option = get_args(annotation)
-    return {*option.default.split("/"), *option.param_decls} if kind is bool else set()
+    if isinstance(option, options.Option):
+        flags, text, metavar, choices = option
+        option = typer.Option(
+            *flags.split(),
+            metavar=metavar,
+            help=f"{text}: {', '.join(choices)}." if choices else text,
+            autocompletion=(lambda: list(choices)) if choices else None,
+            show_default=kind is not int,  # its help says what 0 means
+        )
+    return Annotated[kind, option]

@@ -1,9 +1,8 @@
 """`huffzip decompress`."""
 
-from __future__ import annotations
+from typing import TYPE_CHECKING
 
-from typing import TYPE_CHECKING, Annotated
-
+from huffzip.cli.commands import options
 from huffzip.cli.commands.batch import BatchOptions, run_batch
 from huffzip.cli.commands.values import parse_limit, parse_placement, parse_range
 from huffzip.cli.display.messages import Status, remark
@@ -13,9 +12,6 @@ from huffzip.disk.inputs import SUFFIX, InputFile
 from huffzip.errors import UsageError
 
 if TYPE_CHECKING:
-    import typer
-
-    from huffzip.cli.commands import options
     from huffzip.stream.salvage import Loss
 
 
@@ -31,17 +27,8 @@ def command(
     remove: options.Remove = False,
     sparse: options.Sparse = True,
     max_size: options.MaxSize = None,
-    span: Annotated[
-        str | None,
-        typer.Option(
-            "--range",
-            metavar="START:END",
-            help="Write only these bytes of the original, END excluded, to standard output or -o.",
-        ),
-    ] = None,
-    salvage: Annotated[
-        bool, typer.Option("--salvage", help="Keep every intact chunk of a damaged file.")
-    ] = False,
+    span: options.Range = None,
+    salvage: options.Salvage = False,
     threads: options.Threads = 0,
     engine: options.EngineName = None,
     quiet: options.Quiet = False,
@@ -61,7 +48,7 @@ def command(
     placement = parse_placement(output, stdout, output_dir, suffix)
     limit, status = parse_limit(max_size), Status.SUCCESS
 
-    def on_loss(file: InputFile, loss: Loss) -> None:
+    def on_loss(file: InputFile, loss: "Loss") -> None:
         nonlocal status
         status = Status.DAMAGED
         remark(file.source.name, str(loss))

@@ -1,12 +1,9 @@
 """`huffzip` without a command: a filter, with gzip's options."""
 
-from __future__ import annotations
-
 import os
-from typing import TYPE_CHECKING, Annotated
 
 from huffzip import __version__
-from huffzip.cli.commands import COMMANDS, compress
+from huffzip.cli.commands import COMMANDS, compress, options
 from huffzip.cli.commands.batch import BatchOptions, run_batch
 from huffzip.cli.commands.values import parse_limit, parse_placement
 from huffzip.cli.display.summary import Verbosity
@@ -15,30 +12,19 @@ from huffzip.disk.inputs import SUFFIX
 from huffzip.engines import available_engines, find_engine
 from huffzip.errors import UsageError
 
-if TYPE_CHECKING:
-    import typer
-
-    from huffzip.cli.commands import options
-
 
 def command(
     files: options.Files,
-    expand: Annotated[bool, typer.Option("--decompress", "-d", help="Decompress.")] = False,
-    test: Annotated[
-        bool, typer.Option("--test", "-t", help="Verify each file, as `test` does.")
-    ] = False,
-    list_: Annotated[
-        bool, typer.Option("--list", "-l", help="Describe each file, as `info` does.")
-    ] = False,
+    expand: options.Decompress = False,
+    test: options.Test = False,
+    list_: options.List = False,
     as_json: options.JsonLines = False,
     stdout: options.Stdout = False,
     output: options.OutputPath = None,
     suffix: options.Suffix = SUFFIX,
     recursive: options.Recursive = False,
     remove: options.Remove = False,
-    durable: Annotated[
-        bool, typer.Option("--synchronous", help="Wait until each output is on the disk.")
-    ] = False,
+    durable: options.Synchronous = False,
     force: options.Force = False,
     keep: options.Keep = False,
     scheme: options.SchemeName = "huffman",
@@ -52,15 +38,12 @@ def command(
     engine: options.EngineName = None,
     quiet: options.Quiet = False,
     verbose: options.Verbose = False,
-    version: Annotated[
-        bool, typer.Option("--version", "-V", help="Show the version and the engine in use.")
-    ] = False,
+    version: options.Version = False,
 ) -> None:
     """A very fast Huffman coder.
 
     Examples:
-      huffzip compress notes.txt           write notes.txt.hz
-      huffzip compress -3 notes.txt        write a much smaller one
+      huffzip compress -3 notes.txt        write notes.txt.hz (-1 to -9)
       huffzip decompress notes.txt.hz      get notes.txt back
       huffzip stats notes.txt              see how small it could be
       huffzip compress --help              list a command's options

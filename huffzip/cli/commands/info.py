@@ -1,20 +1,14 @@
 """`huffzip info`."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from huffzip.analysis.headers import read_totals
+from huffzip.cli.commands import options
 from huffzip.cli.commands.inputs import find_inputs, for_each
 from huffzip.cli.display.info import InfoTable, print_gzip_row, print_info_json
 from huffzip.cli.display.messages import Status
 from huffzip.disk.inputs import InputFile
 from huffzip.disk.placement import Placement
-
-if TYPE_CHECKING:
-    import typer
-
-    from huffzip.cli.commands import options
 
 
 def command(
@@ -22,7 +16,7 @@ def command(
     recursive: options.Recursive = False,
     as_json: options.JsonLines = False,
     quiet: Annotated[
-        bool, typer.Option("--quiet", "-q", help="Print plain rows, as gzip -lq does.")
+        bool, options.Option("--quiet -q", "Print plain rows, as gzip -lq does.")
     ] = False,
 ) -> None:
     """Show what the headers of each .hz FILE say: sizes, scheme, model.

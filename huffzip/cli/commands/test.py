@@ -1,11 +1,9 @@
 """`huffzip test`."""
 
-from __future__ import annotations
-
 import time
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
+from huffzip.cli.commands import options
 from huffzip.cli.commands.inputs import find_inputs, for_each, total_size
 from huffzip.cli.commands.values import parse_limit
 from huffzip.cli.display.messages import Status
@@ -14,9 +12,6 @@ from huffzip.cli.display.summary import Summary, Verbosity
 from huffzip.disk import jobs
 from huffzip.disk.inputs import SUFFIX, InputFile, Suffixes
 from huffzip.engines.engine import Bytes
-
-if TYPE_CHECKING:
-    from huffzip.cli.commands import options
 
 
 def command(
