@@ -22,7 +22,7 @@ MODELS = {
         Model("bytes", 0, "plain", MIB),
         Model("planes", 1, "planes", MIB),
         Model("bwt", 2, "bwt", 8 * MIB, BEST_LEVEL),
-        Model("lz", 3, "lz", 4 * MIB, 1),
+        Model("lz", 3, "lz", 4 * MIB, 1, margin=0.002),
         Model("numbers", 4, "numbers", MIB, margin=0.02),
         Model("numbers", 5, "numbers.fields", MIB, NEVER),  # the line above writes this body too
     )

@@ -21,16 +21,18 @@ LEVELS = range(1, BEST_LEVEL + 1)
 MESSAGE = 8 << 10  # bytes that are quicker to try whole than to sample
 
 # By level: what part of a piece is its sample, and how far behind a recipe may be and yet be tried.
-_SAMPLE_PARTS = 64, 64, 64, 48, 32, 32, 16, 16, 16, 16
+_SAMPLE_PARTS = 64, 64, 64, 64, 48, 48, 32, 24, 16, 16
 _DOUBTS = 0.0, 0.0, 0.0, 0.01, 0.01, 0.02, 0.03, 0.03, 0.03, 0.03
 _WINDOWS = 8  # in a sample
 _SHORTEST_WINDOW = 256  # bytes
 _FEWEST_RECORDS = 16  # in a window
 _TABLES_IN_A_PIECE = 2  # for each code table of its sample
+_SLACK = 0.025  # a smaller gain than this is not worth probing for
+_ASTRAY = 2  # times its guess: a search that does so badly may do better with less effort
 _CUT = 0.1  # what a chunk loses, unseen by any sample, if it is cut short of the model's own size
-_FINEST = 1 / 256  # of the input: a sample cannot tell smaller sizes apart
+_FINEST = 1 / 256  # of the input: a sample can hardly tell smaller sizes apart
 _HEADER = 23  # bytes of a typical chunk header
-_NEXT_TO_NOTHING = 1 / 4096  # of the input: so small a result is not worth improving
+_NEXT_TO_NOTHING = 1 / 1024  # of the input: so small a result is not worth improving
 
 
 class Settings(NamedTuple):
@@ -112,7 +114,9 @@ def _choose(span: memoryview, offers: list[Offer], settings: Settings) -> list[B
         return costs[offer]
 
     if len(offers) == 1 or len(span) <= (MIB if settings.level == BEST_LEVEL else MESSAGE):
-        return [bodies[min(offers, key=encode)]]
+        for offer in offers:
+            encode(offer)
+        return [min(bodies.values(), key=lambda body: len(body.data))]
     guesses = dict(guess for offer in offers for guess in _guess(span, offer, settings))
     for favourite in _cheapest(dict(part for offer in offers for part in _parts(offer, guesses))):
         encode(favourite)
@@ -120,6 +124,10 @@ def _choose(span: memoryview, offers: list[Offer], settings: Settings) -> list[B
         if _may_win(span, rivals, favourites, guesses, settings):
             for offer in rivals:
                 encode(offer)
+    for offer, cost in [*costs.items()]:
+        if cost > _ASTRAY * _guessed(offer, guesses):
+            for level in range(1, offer.recipe.level):
+                encode(offer._replace(recipe=offer.recipe._replace(level=level)))
     return [bodies[offer] for offer in _cheapest(costs)]
 
 
@@ -138,7 +146,7 @@ def _guess(
         guess = bits / 8 * scale + tables * min(scale, _TABLES_IN_A_PIECE)
         if recipe.promise:
             guess = min(guess, recipe.promise / (offer.end - offer.first))
-        yield (place, recipe), max(guess, _FINEST * len(piece))
+        yield (place, recipe), max(guess, _FINEST * len(piece) + guess / 64)
 
 
 def _sample(piece: memoryview, stride: int, level: int) -> Bytes:
@@ -189,15 +197,17 @@ def _may_win(
     within = [each for each in favourites if whole.first <= each.first < whole.end]
     target, data = sum([favourites[each] for each in within]), whole.of(span)
     luck = min(target / sum([_guessed(each, guesses) for each in within]), 1)
-    expected = luck * sum([_guessed(each, guesses) for each in rivals])
+    expected = sum(
+        [_guessed(each, guesses) * (1 if each.recipe.promise else luck) for each in rivals]
+    )
     is_best = settings.level == BEST_LEVEL
     if target < len(data) * _NEXT_TO_NOTHING and not is_best:
         return False
-    if expected < target * (1 + _DOUBTS[settings.level]):
+    if expected < target or expected < min(target * (1 + _DOUBTS[settings.level]), len(data)):
         return True
     for offer in rivals:
         chunk = offer.of(span)
-        sizes = (round(size * len(chunk) / len(data)) for size in (expected, target))
+        sizes = (round(size * len(chunk) / len(data)) for size in (expected, target * (1 - _SLACK)))
         verdict = settings.engine.probe(chunk, offer.recipe, *sizes)
         if not (is_best if verdict is None else verdict):
             return False

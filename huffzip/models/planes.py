@@ -11,7 +11,7 @@ from huffzip.engines.engine import Bytes, Recipe
 from huffzip.engines.python.bits import count_bytes
 from huffzip.engines.python.body import BodyReader, BodyWriter, Restore
 from huffzip.engines.python.plan import LARGEST_BLOCK, estimate_payload, table_bits
-from huffzip.engines.python.sample import WINDOW, take_sample
+from huffzip.engines.python.sample import WINDOW, is_text, take_sample
 from huffzip.errors import DamagedError
 
 WIDTHS = (2, 4, 8)
@@ -40,6 +40,8 @@ def read(reader: BodyReader, size: int) -> Restore:
 
 def propose(chunk: bytes, recipe: Recipe, element_size: int, forced: bool) -> Recipe | None:
     sample = take_sample(chunk)
+    if sample == chunk and not (forced or element_size) and is_text(chunk):
+        return None  # so that the library's one call writes short text just as the choice would
 
     def price(plane: bytes) -> int:
         """In bits. A short sample's entropy is too low, by about 3/4 bit for each symbol seen."""

@@ -2,10 +2,7 @@
 
 #include "sample.h"
 
-enum {
-    SHORTEST_PACKED = 256, // fewer bytes cannot pay for the parameters
-    SPARSE_SHARE = 154,    // 256ths: below about this, a bitmap costs what one-bit codewords do
-};
+enum { SHORTEST_PACKED = 256 }; // fewer bytes cannot pay for the parameters
 
 static void pack_at(const struct writer *writer, const uint8_t *plane, size_t size, int depth,
                     struct packing *packing) {
@@ -35,7 +32,7 @@ static void pack_at(const struct writer *writer, const uint8_t *plane, size_t si
         }
     }
     // A parse is slower to decode, and must save a tenth.
-    if (has_repeats(work, plane, size, impression.bits, impression.bits / 16)) {
+    if (has_repeats(work, plane, size, impression.bits, impression.bits / 16, 0)) {
         parse_bytes(writer, plane, size, &packing->parsed);
         if (all_is_well(work) &&
             10 * estimate_parsed(work, &packing->parsed) < 9 * impression.bits) {

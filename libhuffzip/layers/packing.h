@@ -7,7 +7,10 @@
 
 #include "../models/lz/lz.h"
 
-enum { DEEPEST_BITMAP = 4 };
+enum {
+    DEEPEST_BITMAP = 4,
+    SPARSE_SHARE = 154, // 256ths: below about this, a bitmap costs what one-bit codewords do
+};
 
 // An array of these describes one plane: a sparse packing is followed by that of its bitmap.
 struct packing {

@@ -1,7 +1,7 @@
 // What each model offers. The module of the same name in the Python's `models/` is its definition.
 #pragma once
 
-#include "../layers/stream.h"
+#include "../layers/sample.h"
 
 enum { LARGEST_CHUNK = 1 << 23, BEST_LEVEL = 9, WIDEST_RECORD = 1024 };
 
@@ -51,9 +51,14 @@ struct model {
 extern const struct model planes_model, bwt_model, lz_model, numbers_model, integers_model;
 extern const struct model *const all_models[MODELS];
 
+// Short text gets `bytes` or `lz`, so that `huffzip_compress` can write it in one call.
+INLINE bool is_text_message(const uint8_t *chunk, size_t size, struct request request) {
+    return size <= SAMPLE_SIZE && !request.forced && !request.element_size && is_text(chunk, size);
+}
+
 // Data that shrinks so far is mostly patterns, of which a short sample shows too little.
 INLINE bool is_regular(size_t stored, size_t size) {
-    return stored < size / 6;
+    return stored < size / 16;
 }
 
 // An array's lead bytes and remainder, which lie around as many whole records as fit. Both return

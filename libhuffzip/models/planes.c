@@ -151,7 +151,7 @@ INLINE bool is_clearly_less(size_t cost, size_t other) {
 static bool propose_planes(struct workspace *work, const uint8_t *chunk, size_t size,
                            struct request request, struct recipe *recipe) {
     struct pricing *pricing = borrow(work, sizeof *pricing);
-    if (!pricing)
+    if (!pricing || is_text_message(chunk, size, request))
         return false;
     pricing->kernels = work->kernels;
     take_sample(chunk, size, &pricing->sample);

@@ -123,7 +123,7 @@ def write_integers(
     ways: list[Callable[[BodyWriter], None]] = [partial(_write_digits, values)]
     if len(values) >= _SHORTEST and forms > {DIGITS}:
         distinct, counts = np.unique(values, return_counts=True)
-        if SPLIT in forms and len(distinct) > 1 and 8 * counts.max() >= 7 * len(values):
+        if SPLIT in forms and len(distinct) > 1 and 4 * counts.max() >= 3 * len(values):
             others = values != distinct[counts.argmax()]
             ways.append(partial(_write_split, values, others, float_width, forms - {SPLIT}))
         elif TABLE in forms and 1 < len(distinct) <= min(len(values) // 2, LARGEST_TABLE):

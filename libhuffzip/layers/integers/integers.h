@@ -52,7 +52,7 @@ void put_integers(struct writer *writer, struct column column);
 // About the bits that a column would take in any of its forms but TABLE. It is left as it is.
 size_t estimate_integers(const struct writer *writer, struct column column);
 
-// Whether about seven values in eight are the same one, and which.
+// Whether about three values in four are the same one, and which.
 bool find_common(struct column column, uint64_t *common);
 
 // Its high bits are the best mixed.

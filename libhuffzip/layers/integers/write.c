@@ -239,7 +239,7 @@ bool find_common(struct column column, uint64_t *common) {
     }
     for (size_t i = 0; i < FEW; i++)
         count += one_of_few(column, i) == *common;
-    return 8 * count >= 7 * FEW;
+    return 4 * count >= 3 * FEW;
 }
 
 // Moves the values that are not `common` to the front, and returns how many they are.

@@ -66,7 +66,8 @@ INLINE size_t parse_stretch(struct parse *parse, size_t waiting, size_t *from,
                                         : search_one_table(chunk, &at, limit, latest, narrow))) {
         size_t length = match_length(chunk + at, offset, end);
         size_t before = match_length_before(chunk, at, offset, at - done);
-        if (length < 4 || (offset != latest && !is_worth_a_match(parse, before + length, offset))) {
+        bool is_cheap = is_worth_a_match(parse, at - before - done, before + length, offset);
+        if (length < 4 || !(is_cheap | (offset == latest))) { // `|` spares an uncertain branch
             at += 2;
             continue;
         }

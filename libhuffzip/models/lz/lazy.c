@@ -7,7 +7,6 @@ struct found {
 };
 
 struct lazy {
-    const struct parse *parse;
     const uint8_t *chunk, *end;
     struct rows narrow, wide;
     unsigned tries;
@@ -44,7 +43,7 @@ INLINE bool search_row(const struct lazy *lazy, const struct rows *rows, size_t 
     for (size_t i = 0; i < count && tail <= room && tail < LONG_ENOUGH; i++)
         if (same_four(here + tail, here + tail - offsets[i])) {
             size_t length = match_length(here, offsets[i], lazy->end);
-            if (length >= 4 && is_worth_a_match(lazy->parse, length + 1, offsets[i])) {
+            if (length >= 4) {
                 consider(best, length, offsets[i], NEW_OFFSET + (int)highest_one(offsets[i]));
                 tail = length - 3 > tail ? length - 3 : tail;
             }
@@ -90,6 +89,11 @@ INLINE size_t parse_stretch(struct parse *parse, size_t waiting, size_t *from, s
                 best = later, at += wait, wait = 0;
         }
         size_t before = match_length_before(lazy->chunk, at, best.offset, at - done);
+        if (best.offset != lazy->latest &&
+            !is_worth_a_match(parse, at - before - done, before + best.length, best.offset)) {
+            at += patience + 1;
+            continue;
+        }
         waiting = add_match(parse, waiting, at - before, at + best.length, best.offset);
         at = done = at + best.length;
         lazy->older = best.offset == lazy->latest ? lazy->older : lazy->latest;
@@ -101,9 +105,8 @@ INLINE size_t parse_stretch(struct parse *parse, size_t waiting, size_t *from, s
 
 void parse_lazy(struct parse *parse) {
     const struct effort *effort = parse->effort;
-    struct lazy lazy = {
-        parse,       parse->chunk, parse->chunk + parse->size, .tries = effort->tries,
-        .latest = 1, .older = 1};
+    struct lazy lazy = {parse->chunk, parse->chunk + parse->size, .tries = effort->tries,
+                        .latest = 1, .older = 1};
     lazy.narrow = make_rows(parse->work, effort->narrow, parse->size);
     lazy.wide = make_rows(parse->work, effort->wide, parse->size);
     if (!all_is_well(parse->work))

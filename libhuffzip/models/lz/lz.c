@@ -22,14 +22,23 @@ static size_t measure_parsed(const struct writer *writer, const struct parsed *p
 
 // On what a program has counted out, a search can fall into a bad pattern and stay there, so that a
 // harder one is as likely to lose as to win. Such data shows in how little its matches cost, or in
-// how small it gets.
-static bool is_mechanical(const struct workspace *work, const struct parsed *parsed, size_t size) {
-    enum { SHORTEST = 64 * 1024, MATCH_BITS = 12, RATIO = 32, HOPELESS_RATIO = 4096 };
+// how small it gets; or it is mostly cheap literals, as digests in hex are.
+static bool is_mechanical(const struct workspace *work, const struct parsed *parsed, size_t size,
+                          unsigned level) {
+    enum {
+        SHORTEST = 64 * 1024,
+        MATCH_BITS = 12,
+        RATIO = 16,
+        HOPELESS_RATIO = 1024,
+        CHEAP_BITS = 5
+    };
     if (size < SHORTEST)
         return false;
     size_t bits = estimate_parsed(work, parsed);
+    size_t ratio = level > DEFAULT_EFFORT ? RATIO : 2 * RATIO; // a lesser effort costs it less
     return bits / 8 > size / HOPELESS_RATIO &&
-           (bits < MATCH_BITS * (size_t)parsed->sizes[TOKENS] || bits / 8 < size / RATIO);
+           (bits < MATCH_BITS * (size_t)parsed->sizes[TOKENS] || bits / 8 < size / ratio ||
+            (2 * parsed->sizes[LITERALS] > size && bits < CHEAP_BITS * size));
 }
 
 // Where more effort may give a worse parse, every lesser one is tried too. So it is at the best
@@ -43,7 +52,7 @@ void parse_bytes(const struct writer *writer, const uint8_t *bytes, size_t size,
     lz_split(work, bytes, size, level, parsed);
     if (level > 1 && writer->body && all_is_well(work) &&
         ((writer->level == BEST_LEVEL && size <= ALL_EFFORTS) ||
-         is_mechanical(work, parsed, size))) {
+         is_mechanical(work, parsed, size, level))) {
         size_t least = measure_parsed(writer, parsed);
         unsigned best = level;
         for (unsigned effort = level - 1; effort > 0; effort--) {
@@ -104,18 +113,23 @@ static void read_lz(struct reader *reader, uint8_t *chunk, size_t size, struct h
     take_parsed_streams(reader, sizes, chunk, size, hasher);
 }
 
-// At the best level, the parse is so slow that a quick one is the probe: the hardest seldom saves a
-// fifth of that. Otherwise the search for repeats misses many, and need find only half of the gap.
+// A quicker parse is the probe where that costs little: beside the best level's, or on regular
+// data, whose matches are long. A harder one seldom saves a fifth of it. Text has many short
+// repeats that no sample shows. Otherwise the search for repeats misses many, and need find only
+// half of the gap.
 static bool probe_lz(struct workspace *work, const uint8_t *chunk, size_t size,
                      const struct recipe *recipe, size_t expected, size_t target) {
-    if (recipe->level == BEST_LEVEL) {
-        struct writer quick = {work, &huffman_scheme, DEFAULT_EFFORT, .room = SIZE_MAX};
+    size_t gap = expected - smaller(target, expected);
+    bool is_best = recipe->level == BEST_LEVEL;
+    if (is_best || (is_regular(target, size) && gap < target)) {
+        struct writer quick = {work, &huffman_scheme, is_best ? DEFAULT_EFFORT : 1,
+                               .room = SIZE_MAX};
         write_lz(&quick, chunk, size, recipe, NULL);
         return 4 * quick.size < 5 * target;
     }
-    size_t gap = expected - smaller(target, expected);
-    return (is_regular(target, size) && 2 * gap < target) ||
-           has_repeats(work, chunk, size, 8 * expected, 8 * (expected / 128 + gap / 2));
+    return (3 * gap < target && is_text(chunk, size)) ||
+           has_repeats(work, chunk, size, 8 * expected, 8 * (expected / 128 + gap / 2),
+                       BEYOND_SAMPLE);
 }
 
 const struct model lz_model = {.probe = probe_lz, .write = write_lz, .read = read_lz};

@@ -28,7 +28,8 @@ enum {
     LZ_WINDOW = 1 << 22, // the largest chunk that the parsers take
     LZ_EFFORTS = 8,
     DEFAULT_EFFORT = 3,
-    LZ_TILE = 1024, // matches that are written, or read, together
+    BEYOND_SAMPLE = 1024, // a sample shows the repeats that are nearer than this
+    LZ_TILE = 1024,       // matches that are written, or read, together
 };
 
 // The ten streams, which only a writer has, and their sizes.
@@ -58,7 +59,7 @@ void lz_split(struct workspace *work, const uint8_t *chunk, size_t size, unsigne
 void lz_join(struct workspace *work, const uint8_t *streams, const uint32_t sizes[LZ_STREAMS],
              uint8_t *chunk, size_t size, struct hasher *hasher);
 
-// Whether repeats would save more than `needed` of the bits that a chunk costs without them. Much
-// quicker than a parse, whatever the answer.
+// Whether repeats from `nearest` bytes back or more would save over `needed` of the bits that a
+// chunk costs without them. Much quicker than a parse, whatever the answer.
 bool has_repeats(struct workspace *work, const uint8_t *chunk, size_t size, size_t cost,
-                 size_t needed);
+                 size_t needed, size_t nearest);

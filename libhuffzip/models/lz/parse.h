@@ -69,10 +69,12 @@ INLINE size_t add_match(struct parse *parse, size_t count, size_t start, size_t 
 }
 
 // Whether a match with a new offset costs less than its bytes would as literals. Where those are
-// cheap, as hex digits are, short matches occur by chance and are a loss.
-INLINE bool is_worth_a_match(const struct parse *parse, size_t length, size_t offset) {
-    enum { MATCH_BITS = 8 }; // beside those of its offset
-    return length * parse->literal_price >= 16 * (MATCH_BITS + highest_one(offset));
+// cheap, as hex digits are, short matches occur by chance and are a loss: all the more since they
+// cut a long `run` of literals in two.
+INLINE bool is_worth_a_match(const struct parse *parse, size_t run, size_t length, size_t offset) {
+    enum { MATCH_BITS = 4, CUT_BITS = 12 }; // beside those of its offset
+    size_t bits = MATCH_BITS + (run > RUN_ESCAPE) * CUT_BITS + highest_one(offset);
+    return length * parse->literal_price >= 16 * bits;
 }
 
 // How many bytes to pass over, after `missed` in which nothing matched. The steps grow, and so

@@ -12,7 +12,7 @@ enum {
 // anything, so a chunk with no repeats is only sampled. So is one whose short repeats are falling
 // far behind what is needed: only a long one could then make up for it.
 bool has_repeats(struct workspace *work, const uint8_t *chunk, size_t size, size_t cost,
-                 size_t needed) {
+                 size_t needed, size_t nearest) {
     scratch_mark mark = mark_scratch(work);
     struct hash_table table = make_hash_table(work, (struct table_shape){6, 15}, size / 8);
     const size_t limit = table.entries && size <= LZ_WINDOW ? search_end(size) : 0;
@@ -25,7 +25,7 @@ bool has_repeats(struct workspace *work, const uint8_t *chunk, size_t size, size
             size_t after = match_length(chunk + at, offset, chunk + size);
             size_t length = after + match_length_before(chunk, at, offset, at - done);
             uint64_t worth = (uint64_t)length * cost / size;
-            if (worth > MATCH_COST) {
+            if (worth > MATCH_COST && offset >= nearest) {
                 saved += worth - MATCH_COST;
                 done = at + after;
             }
@@ -33,7 +33,7 @@ bool has_repeats(struct workspace *work, const uint8_t *chunk, size_t size, size
         }
         // Uneven steps, so that they cannot keep missing a repeat at some distance.
         state = state * 6364136223846793005 + 1442695040888963407;
-        bool hopeful = at < size / 32 || 16 * saved * size > (uint64_t)needed * at;
+        bool hopeful = at < size / 32 || 4 * saved * size > (uint64_t)needed * at;
         size_t step = hopeful ? smaller((at - done) >> 5, LONGEST_STEP) : LONGEST_STEP;
         at += 1 + (size_t)((state >> 48) * step >> 16);
     }

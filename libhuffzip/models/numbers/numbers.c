@@ -20,6 +20,8 @@ static void write_numbers(struct writer *writer, const uint8_t *chunk, size_t si
     struct workspace *work = writer->work;
     size_t stride = stride_of(recipe->fields, recipe->field_count), lead = recipe->lead;
     writer->least_saving = LEAST_SAVING;
+    if (stride > 1 && writer->level < DEFAULT_EFFORT)
+        writer->level = 0; // or its planes would be parsed with less effort than with no level
     if (stride > DIGIT_COLUMNS) {
         write_fields(writer, chunk, size, recipe);
         return;
@@ -60,17 +62,20 @@ static void read_numbers(struct reader *reader, uint8_t *chunk, size_t size,
     join_digits(work, planes, count, stride, fields, chunk + lead, hasher);
 }
 
-// On a short message, the search takes ten times as long as the coding. So it is left for when the
-// caller gives an array or, unless the message is text, a level.
 static bool propose_numbers(struct workspace *work, const uint8_t *chunk, size_t size,
                             struct request request, struct recipe *recipe) {
-    if (size <= SAMPLE_SIZE && !request.forced && !request.element_size &&
-        (!recipe->level || is_text(chunk, size)))
+    // On a short message, the search takes ten times as long as the coding. So it is left for when
+    // the caller gives an array or a level.
+    bool hinted = request.forced || request.element_size;
+    if (is_text_message(chunk, size, request) || (!hinted && size <= SAMPLE_SIZE && !recipe->level))
         return false;
     find_records(work, chunk, size, request.element_size, recipe);
+    struct impression impression = impression_of(work->kernels, chunk, size);
     // A sample that is all one byte says nothing of the few others, which a packing stores cheaply.
-    size_t as_bytes = impression_of(work->kernels, chunk, size).bits / 8;
-    bool worth_trying = recipe->promise < as_bytes || as_bytes < size / 64;
+    bool worth_trying = recipe->promise < impression.bits / 8 || impression.bits / 8 < size / 64;
+    // With bytes for records it has only its packings, and at a level `lz` does their parsing.
+    if (recipe->level && recipe->stride == 1 && !recipe->fields[0])
+        worth_trying = impression.share >= SPARSE_SHARE;
     if (stride_of(recipe->fields, recipe->field_count) <= DIGIT_COLUMNS)
         recipe->promise = 0; // a sample shows what the first body gains
     return worth_trying || request.forced;
@@ -80,10 +85,9 @@ static bool propose_numbers(struct workspace *work, const uint8_t *chunk, size_t
 static bool probe_numbers(struct workspace *work, const uint8_t *chunk, size_t size,
                           const struct recipe *recipe, size_t expected, size_t target) {
     size_t gap = expected - smaller(target, expected);
-    return recipe->level == BEST_LEVEL || (is_regular(target, size) && gap < 2 * target) ||
+    return recipe->level == BEST_LEVEL || (is_regular(target, size) && gap < target) ||
            (gap < target / 4 &&
-            (may_gain_by_blocks(work->kernels, chunk, size, expected, target) ||
-             has_repeats(work, chunk, size, 8 * expected, 8 * (expected / 16 + gap))));
+            has_repeats(work, chunk, size, 8 * expected, expected / 2 + 8 * gap, BEYOND_SAMPLE));
 }
 
 const struct model numbers_model = {propose_numbers, probe_numbers, write_numbers, read_numbers};

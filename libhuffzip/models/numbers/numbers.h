@@ -11,9 +11,10 @@ struct strides {
     size_t count, sizes[4];
 };
 
-// The element size is a hint, or 0. It only adds to what is found without it.
+// The element size is a hint, or 0. It only adds to what is found without it. Text is not
+// searched for wide records.
 struct strides likely_strides(const struct kernels *kernels, const uint8_t *chunk, size_t size,
-                              size_t element_size);
+                              size_t element_size, bool text);
 
 // Finds the stride, lead and fields that look cheapest, and what they promise.
 void find_records(struct workspace *work, const uint8_t *chunk, size_t size, size_t element_size,

@@ -79,9 +79,12 @@ INLINE void price_digits(struct pricer *pricer) {
             for (unsigned width = 2; width <= smaller(stride, WIDEST_FIELD); width++) {
                 size_t top = big ? stride + low - (width - 1) : stride + low + (width - 1);
                 uint32_t more = price_column(pricer, MARGIN + top - stride, order, carries);
-                // So cheap a byte is likely to be the top of a number: it gets the benefit of the
-                // doubt.
-                more -= more < 3 * pricer->windows * COUNTED ? more / 24 : 0;
+                // A cheap difference is likely to be the top of a number, and gets the benefit of
+                // the doubt. With no difference, only a sign gains from a carry, and it gains much.
+                if (order == 0)
+                    more += more / 8;
+                else if (more < 3 * pricer->windows * COUNTED)
+                    more -= more / 24;
                 if (more >= pricer->prices[top % stride][0].bits)
                     break;
                 offer(pricer, big ? top : low, field_of(width, order, big), bits += more);
@@ -226,7 +229,8 @@ void find_records(struct workspace *work, const uint8_t *chunk, size_t size, siz
                   struct recipe *recipe) {
     recipe->promise = size, recipe->fields[0] = 0, recipe->field_count = 1;
     enum scope scope = !element_size && is_text(chunk, size) ? DIGITS_ONLY : ALL_FIELDS;
-    struct strides strides = likely_strides(work->kernels, chunk, size, element_size);
+    struct strides strides =
+        likely_strides(work->kernels, chunk, size, element_size, scope == DIGITS_ONLY);
     bool tried[1 + WIDEST_FIELD] = {0};
     for (size_t i = 0; i < strides.count; i++) {
         // A wide record is slow to price, so a rough look at it must first promise to save a fifth.

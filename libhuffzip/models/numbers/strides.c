@@ -27,9 +27,9 @@ struct windows {
     size_t count, step, reach;
 };
 
-static struct windows windows_of(const uint8_t *chunk, size_t size) {
-    size_t reach = size >= 8 * WIDEST_RECORD ? WIDEST_RECORD : DIGIT_COLUMNS;
-    size_t count = size < reach + COMPARED ? 0 : smaller(WINDOWS, (size - reach) / COMPARED);
+static struct windows windows_of(const uint8_t *chunk, size_t size, bool wide) {
+    size_t reach = wide && size >= 8 * WIDEST_RECORD ? WIDEST_RECORD : DIGIT_COLUMNS;
+    size_t count = size < reach + COMPARED ? 0 : smaller(WINDOWS / 2, (size - reach) / COMPARED);
     return (struct windows){chunk + smaller(reach, size), count,
                             count > 1 ? (size - reach - COMPARED) / (count - 1) : 0, reach};
 }
@@ -85,8 +85,9 @@ static void add_stride(struct strides *strides, size_t stride) {
     strides->sizes[strides->count++] = stride;
 }
 
-INLINE struct strides score_strides(const uint8_t *chunk, size_t size, size_t element_size) {
-    struct windows windows = windows_of(chunk, size);
+INLINE struct strides score_strides(const uint8_t *chunk, size_t size, size_t element_size,
+                                    bool text) {
+    struct windows windows = windows_of(chunk, size, !text);
     uint32_t scores[1 + DIGIT_COLUMNS];
     for (size_t stride = 1; stride <= DIGIT_COLUMNS; stride++)
         scores[stride] = score_stride(windows, stride);
@@ -108,11 +109,11 @@ INLINE struct strides score_strides(const uint8_t *chunk, size_t size, size_t el
 }
 
 FOR_AVX2 static struct strides score_strides_avx2(const uint8_t *chunk, size_t size,
-                                                  size_t element_size) {
-    return score_strides(chunk, size, element_size);
+                                                  size_t element_size, bool text) {
+    return score_strides(chunk, size, element_size, text);
 }
 
 struct strides likely_strides(const struct kernels *kernels, const uint8_t *chunk, size_t size,
-                              size_t element_size) {
-    return CALL_FOR_CPU(kernels, score_strides, chunk, size, element_size);
+                              size_t element_size, bool text) {
+    return CALL_FOR_CPU(kernels, score_strides, chunk, size, element_size, text);
 }
