@@ -23,5 +23,12 @@ def canonical_codewords(lengths: Sequence[int], radix: int = 2) -> list[int]:
         values[symbol] = value
         value += 1
     if value > radix**length:
-        raise UsageError("no prefix code has these lengths: their Kraft sum is more than 1")
+        from fractions import Fraction  # the compressor loads this file, and never comes here
+
+        from huffzip.text.figures import kraft
+
+        total = kraft(Fraction(value, radix**length))
+        raise UsageError(
+            f"no prefix code has these lengths: their Kraft sum is more than 1 (it is {total})"
+        )
     return values

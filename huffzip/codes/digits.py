@@ -16,6 +16,11 @@ def require_radix(radix: int) -> None:
         raise UsageError(f"the radix must be a whole number from 2 to {len(DIGITS)}, not {radix!r}")
 
 
+def require_distinct(symbols: Iterable[object]) -> None:
+    if repeated := [symbol for symbol, count in Counter(symbols).items() if count > 1]:
+        raise UsageError(f"the symbol {quoted(repeated[0])} is repeated")
+
+
 def spell(value: int, length: int, radix: int) -> str:
     """`value`, written with exactly `length` digits."""
     if radix == 2:

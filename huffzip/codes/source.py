@@ -91,13 +91,11 @@ class Source(Generic[S]):
         one that is not Unicode. Whatever had to be assumed is in the result's `notes`. A table
         that cannot be read raises UsageError, which names the line.
         """
-        from huffzip.codes.tables import load_table
+        from huffzip.codes.tables import read_table
+        from huffzip.codes.tables.charset import opened
 
-        name, notes = os.fsdecode(path), list[str]()
-        try:
-            source = Source(load_table(name, encoding, notes))
-        except UsageError as error:
-            raise UsageError(f"{name}: {error}") from None
+        with opened(path, encoding) as (text, notes):
+            source = Source(read_table(text, notes))
         source.notes = tuple(notes)
         return source
 

@@ -3,9 +3,20 @@
 from collections.abc import Callable, Collection
 from decimal import Context, Decimal
 from fractions import Fraction
-from math import lcm
+from math import lcm, log2
 
 from huffzip.text.wording import human_size
+
+_LONGEST_TYPED = 20  # characters
+
+
+class Written(Fraction):
+    """A number that remembers how it was typed, so that a report can show 2/6 or 12% as such."""
+
+    text = ""
+
+    def __repr__(self) -> str:
+        return repr(Fraction(self))
 
 
 def decimal(value: Fraction | int, digits: int = 6) -> str:
@@ -19,6 +30,29 @@ def ratio(value: Fraction | int) -> str:
     """Exactly, such as `5/4`. It goes by Decimal since `str` refuses very long integers."""
     numerator, denominator = Decimal(value.numerator), Decimal(value.denominator)
     return f"{numerator}" if denominator == 1 else f"{numerator}/{denominator}"
+
+
+def plainly(value: Fraction | int) -> str:
+    """As it was typed, with no commas."""
+    return getattr(value, "text", "") or ratio(value)
+
+
+def exactly(value: Fraction, about: str) -> str:
+    """Such as `9/5 = 1.8`, or `2/9 ≈ 0.22222` where `about` is that sign."""
+    rounded = decimal(value, 5)
+    if not 1 < value.denominator < 100_000:
+        return rounded
+    return f"{ratio(value)} {'=' if Fraction(rounded) == value else about} {rounded}"
+
+
+def both_ways(key: str, value: Fraction) -> dict[str, object]:
+    """For JSON: as a number, and exactly."""
+    return {key: float(value), f"{key}_exact": ratio(value)}
+
+
+def entropy(bits: float, radix: int) -> str:
+    text = f"{bits:{'.2e' if 0 < bits < 1e-4 else '.4f'}} bits"
+    return text if radix == 2 else f"{text} = {bits / log2(radix):.4f} base-{radix} digits"
 
 
 def probability(value: Fraction) -> str:
@@ -38,17 +72,25 @@ def total(value: Fraction) -> str:
 
 
 def weight_writer(weights: Collection[Fraction | int]) -> Callable[[Fraction | int], str]:
-    """One way to write these weights and their sums: exactly, wherever that is short."""
+    """A way to write these weights and their sums: exactly, wherever that is short. Decimals are
+    lined up. Where there are fractions, powers or percentages, each weight is as it was typed."""
+    signs = set("".join(getattr(weight, "text", "") for weight in weights)) & set("/^%")
     denominator = lcm(*{weight.denominator for weight in weights})
-    if max(weights) < 10**15:
-        if denominator == 1:
-            return lambda weight: f"{int(weight):,}"
-        for places in range(1, 7):
-            if 10**places % denominator == 0:
-                return lambda weight: f"{Decimal(int(weight * 10**places)).scaleb(-places):f}"
-        if denominator < 10_000:
-            return lambda weight: f"{weight * denominator}/{denominator}"
-    return lambda weight: decimal(weight, 4)
+    places = next((n for n in range(7) if 10**n % denominator == 0), None)
+    short = max(weights) < 10**15
+
+    def write(weight: Fraction | int) -> str:
+        if signs and 0 < len(text := getattr(weight, "text", "")) <= _LONGEST_TYPED:
+            return text
+        if signs == {"%"}:
+            return f"{decimal(100 * weight)}%"
+        if short and denominator == 1:
+            return f"{int(weight):,}"
+        if short and places and not signs:
+            return f"{Decimal(int(weight * 10**places)).scaleb(-places):f}"
+        return ratio(weight) if short and denominator < 10_000 else decimal(weight, 4)
+
+    return write
 
 
 def amount(count: int, estimated: bool = False) -> str:

@@ -197,8 +197,8 @@ def test_what_only_looks_like_a_table_on_its_side():
     [
         ("      7 200\n      4 404\n     12 500\n", {"200": 7, "404": 4, "500": 12}, "uniq -c"),
         ("   7  \n   4 a b\n   2 ,\n", {" ": 7, "a b": 4, ",": 2}, "uniq -c"),
-        ("7 200\n4 404", {"7": 200, "4": 404}, "column 2: for column 1, add the heading"),
-        ("1,5\n2,7", {"1": 5, "2": 7}, "column 2"),
+        ("7 200\n4 404\n1 500", {"7": 200, "4": 404, "1": 500}, "column 2: for column 1, add the"),
+        ("1,5\n2,7\n3,9", {"1": 5, "2": 7, "3": 9}, "column 2"),
         ("count symbol\n      7 200\n      4 404", {"200": 7, "404": 4}, ""),
     ],
 )

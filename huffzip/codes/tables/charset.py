@@ -1,12 +1,35 @@
-"""A table's bytes, as text."""
+"""A table's file, as text."""
 
+import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from huffzip.errors import UsageError
 from huffzip.text.encodings import marked_encoding, require_encoding
 from huffzip.text.wording import option
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_MOST_BYTES = 8_000_000
+
+
+@contextmanager
+def opened(path: str | os.PathLike[str], encoding: str | None) -> Iterator[tuple[str, list[str]]]:
+    """A file's text, and the notes so far. A refusal of it will name the file."""
+    name, notes = os.fsdecode(path), list[str]()
+    try:
+        yield load_text(name, encoding, notes), notes
+    except UsageError as error:
+        raise UsageError(f"{name}: {error}") from None
+
+
+def load_text(file: str | int, encoding: str | None, notes: list[str]) -> str:
+    """The text in a file, given by path or descriptor."""
+    with open(file, "rb", closefd=isinstance(file, str)) as stream:
+        data = stream.read(_MOST_BYTES + 1)
+    if len(data) > _MOST_BYTES:
+        raise UsageError(f"a table is limited to {_MOST_BYTES // 10**6} MB")
+    return decode_text(data, encoding, notes)
 
 
 def decode_text(data: bytes, encoding: str | None, notes: list[str]) -> str:
