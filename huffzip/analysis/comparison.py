@@ -1,16 +1,18 @@
 """All that `code build` finds out, as data for the report, the JSON and the graph."""
 
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from huffzip.analysis.notation import bare_digits, joiner, read_symbols
+from huffzip.analysis.notation import bare_digits, joiner, read_names, read_symbols
 from huffzip.codes import Code, DecodeError, Fork, Interval, Measures, Source
 from huffzip.codes.digits import quoted, require_radix
-from huffzip.codes.schemes import SCHEMES, scheme_names
+from huffzip.codes.schemes import ALL_SCHEMES, SCHEMES, fixed, scheme_names
 from huffzip.codes.source import TIES
+from huffzip.codes.tables.entries import Weights
 from huffzip.errors import UsageError
 from huffzip.text import figures
 
@@ -34,7 +36,9 @@ class CodeOptions:
     encode: str | None
     decode: str | None
     text: bool  # the weights are the counts of a text's characters
-    lengths: bool  # they are no weights, but the codewords' lengths
+    lengths: bool  # they are no weights, but give the codewords' lengths
+    length_counts: bool  # and do so as the number of codewords of each length
+    symbols: str | None  # for those codewords
 
 
 @dataclass(frozen=True)
@@ -50,12 +54,12 @@ class SchemeCode:
 
 
 @dataclass(frozen=True)
-class TextTotals:
-    """The digits that a whole text takes."""
+class MessageTotals:
+    """The digits that a whole message takes, when the weights are its counts."""
 
     schemes: dict[str, int]
     fixed_length: int
-    eight_bit: int  # in bits, whatever the radix
+    eight_bit: int | None  # in bits, whatever the radix; None if there are too many symbols
 
 
 @dataclass(frozen=True)
@@ -67,7 +71,7 @@ class Comparison:
     message: list[str] | None  # the blocks to encode
     join: Callable[[Sequence[str]], str]
     notes: list[str]
-    totals: TextTotals | None
+    totals: MessageTotals | None
 
     def average_length(self, result: SchemeCode) -> Fraction:
         """In digits per symbol of the source."""
@@ -75,6 +79,8 @@ class Comparison:
 
     def within_bound(self, result: SchemeCode) -> bool:
         """Whether L < H + 1 for the blocks, with H in digits. H ≤ L holds for every prefix code."""
+        if ALL_SCHEMES[result.name].method == "midpoint":  # L ≥ H + 1, which rounding could hide
+            return False
         excess = result.measures.average_length - 1
         if float(excess) == 0:  # H is larger, though it too may be too small for a float
             return len(self.blocks.weights) > 1
@@ -82,27 +88,19 @@ class Comparison:
         return excess < entropy
 
 
-def compare_codes(
-    weights: Mapping[str, Fraction | int], notes: list[str], options: CodeOptions
-) -> Comparison:
+def compare_codes(weights: Weights, notes: list[str], options: CodeOptions) -> Comparison:
     require_radix(options.radix)
-    given = None
-    if options.lengths:
-        lengths: Mapping[str, Any] = weights  # any that is no whole number is refused
-        given = Code.from_lengths(lengths, options.radix)
+    if given := _given_code(weights, options) if options.lengths else None:
         # Each leaf weighs its share of the Kraft sum.
-        weights = {s: Fraction(1, given.radix ** len(word)) for s, word in given.codewords.items()}
+        words = given.codewords.items()
+        weights = Weights((s, Fraction(1, given.radix ** len(word))) for s, word in words)
     source = blocks = Source(weights)
     notes = [*notes] if given else [*notes, *remarks_on(weights, source)]
     join, size = joiner(source.weights), options.extend
     if size != 1:
         blocks = Source({join(block): p for block, p in source.extend(size).weights.items()})
-    drawn = options.steps or options.tree or options.svg or options.dot
-    if len(blocks.weights) > MOST_SHOWN and drawn:
-        raise UsageError(
-            f"--steps, --tree, --svg and --dot are limited to {MOST_SHOWN:,} symbols, "
-            f"and this code has {len(blocks.weights):,}"
-        )
+    if options.steps or options.tree or options.svg or options.dot:
+        require_few(len(blocks.weights))
 
     message = None
     if options.encode is not None:
@@ -120,8 +118,45 @@ def compare_codes(
         notes += _remarks_on_codes(blocks, results, options)
     if len(weights) == 1 and not (options.text or given):  # most likely a list that was misread
         notes.append(f"only one symbol was found, {quoted(*weights)}")
-    totals = _totals(source, results, options.radix) if options.text and size == 1 else None
+    lengths = {result.name: result.measures.average_length for result in results}
+    totals = message_totals(source, lengths, options.radix, options.text) if size == 1 else None
     return Comparison(options, source, blocks, results, message, join, notes, totals)
+
+
+def require_few(symbols: int) -> None:
+    if symbols > MOST_SHOWN:
+        raise UsageError(
+            f"--steps, --tree, --svg and --dot are limited to {MOST_SHOWN:,} symbols, "
+            f"and this code has {symbols:,}"
+        )
+
+
+def message_totals(
+    source: Source[str], lengths: Mapping[str, Fraction], radix: int, is_text: bool = False
+) -> MessageTotals | None:
+    """From each code's average length. None unless the weights could be a message's counts."""
+    if any(weight.denominator > 1 or weight >= 2**64 for weight in source.weights.values()):
+        return None
+    count, symbols = int(source.total), len(source.weights)
+    return MessageTotals(
+        {name: int(count * length) for name, length in lengths.items()},
+        count * max(fixed.construct([1] * symbols, radix).lengths),
+        8 * count if is_text or symbols <= 256 else None,
+    )
+
+
+def _given_code(numbers: Weights, options: CodeOptions) -> Code[str]:
+    lengths: Mapping[str, Any] = numbers  # any that is no whole number is refused
+    if not options.length_counts:
+        return Code.from_lengths(lengths, options.radix)
+    counts = list(lengths.values())
+    if numbers.named:  # by length
+        if stray := [name for name in lengths if not re.fullmatch(r"[1-9]\d{0,2}", name)]:
+            raise UsageError(f"--length-counts: {quoted(stray[0])} is not a length")
+        counts = [lengths.get(str(n), 0) for n in range(1, max(map(int, lengths)) + 1)]
+    names = None if options.symbols is None else read_names(options.symbols, sum(counts))
+    code = Code.from_length_counts(counts, names, options.radix)
+    return Code({str(symbol): word for symbol, word in code.codewords.items()}, code.radix)
 
 
 def remarks_on(weights: Mapping[str, Fraction | int], source: Source[str]) -> list[str]:
@@ -163,7 +198,7 @@ def _remarks_on_codes(
 
 def _schemes(options: CodeOptions, notes: list[str]) -> Sequence[str]:
     limited = options.max_length is not None
-    if names := scheme_names(options.schemes):
+    if names := scheme_names(options.schemes, ALL_SCHEMES):
         if (options.ties is not None or options.textbook or limited) and "huffman" not in names:
             raise UsageError("--ties, --textbook and --max-length are for huffman: add -s huffman")
         if options.svg and len(names) > 1:
@@ -172,8 +207,7 @@ def _schemes(options: CodeOptions, notes: list[str]) -> Sequence[str]:
     if options.dot or options.svg or limited:
         return ["huffman"]
     unfit = [name for name in SCHEMES if SCHEMES[name].binary_only and options.radix != 2]
-    if unfit:
-        notes.append(f"{' and '.join(unfit)} are binary only, and are left out")
+    notes += (f"{name} is binary only, and is left out" for name in unfit)
     return [name for name in SCHEMES if name not in unfit]
 
 
@@ -199,9 +233,3 @@ def _decode(code: Code[str], typed: str | None) -> list[str] | DecodeError | Non
         return code.decode_digits(bare_digits(typed.lower(), code.codewords.values()))
     except DecodeError as error:
         return error
-
-
-def _totals(text: Source[str], results: list[SchemeCode], radix: int) -> TextTotals:
-    size, fixed = int(text.total), text.measure(text.code("fixed", radix))
-    schemes = {result.name: int(size * result.measures.average_length) for result in results}
-    return TextTotals(schemes, int(size * fixed.average_length), 8 * size)

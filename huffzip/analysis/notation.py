@@ -2,11 +2,12 @@
 
 import json
 import re
-from collections import Counter
 from collections.abc import Callable, Collection, Sequence
+from fractions import Fraction
 
 from huffzip.codes import DecodeError, split
-from huffzip.codes.digits import quoted, words_of
+from huffzip.codes.digits import quoted, require_distinct, words_of
+from huffzip.codes.tables.entries import unapplied
 from huffzip.errors import UsageError
 
 _QUOTED = r"""(?:"[^"]*"|'[^']*'|“[^”]*”|‘[^’]*’)"""
@@ -27,7 +28,11 @@ def read_codewords(arguments: list[str], literal: bool) -> tuple[list[str], list
         inner = re.fullmatch(r"\{([^{}]*,[^{}]*)\}|\[([^][]*,[^][]*)\]", text)
         text = inner[1] or inner[2] if inner else text
         return [], list(map(_unquoted, text.replace(",", " ").split()))
-    named = [re.fullmatch(r"(?s)(.|[^\s,;=:{(\[]+)=([\w.-]+)", each) for each in arguments]
+    if not literal:  # as in a sentence: `0, 10 and 11.`, or `a 0 b 10`
+        text = re.sub(r"(?<=\d)\.$", "", re.sub(r"(?<=\d),? and (?![=:→-])", " ", text))
+        if re.fullmatch(r"([^\W\d]\w* \d+[,;]?(?: |$)){2,}", text):
+            text = re.sub(r" (?=\d)", "=", text)
+    named = [re.fullmatch(r"(?s)(.|[^\s,;=:{(\[]+)=([\w.-]+(?<!\d\.))", each) for each in arguments]
     if all(named):
         pairs = [(pair[1], pair[2]) for pair in named if pair]
     else:
@@ -39,8 +44,7 @@ def read_codewords(arguments: list[str], literal: bool) -> tuple[list[str], list
         symbols, words = words, symbols  # a table for decoding
     if 0 < len(symbols) < len(words):
         raise UsageError("write every codeword as SYMBOL=CODEWORD, or none")
-    if repeated := [symbol for symbol, count in Counter(symbols).items() if count > 1]:
-        raise UsageError(f"the symbol {quoted(repeated[0])} is repeated")
+    require_distinct(symbols := unapplied(symbols))
     if not literal and any(map(str.isalnum, "".join(words))):
         for word in words:
             if sign := _NOTATION.search(word):
@@ -73,6 +77,12 @@ def read_symbols(message: str, symbols: Collection[str]) -> list[str]:
             rest = message[error.position] if single else message[error.position :]
             cause = f"{quoted(rest)}, at {where}, is not a symbol that has a codeword"
         raise UsageError(f"--encode: {cause}") from None
+
+
+def read_names(typed: str, count: int | Fraction) -> list[str]:
+    """A list of `count` symbols, which may be run together if each is one character."""
+    names = list(map(_unquoted, re.findall(rf"{_QUOTED}|[^\s,;{{}}[\]]+", typed)))
+    return list(typed) if len(names) != count == len(typed) else names
 
 
 def joiner(symbols: Collection[str]) -> Callable[[Sequence[str]], str]:

@@ -16,6 +16,7 @@ __all__ = [
     "Fork",
     "Grade",
     "Interval",
+    "MarkovSource",
     "Measures",
     "Source",
     "check",
@@ -26,6 +27,7 @@ __all__ = [
 if TYPE_CHECKING:
     from huffzip.codes.code import Code
     from huffzip.codes.decodability import Check, check, dangling_suffixes
+    from huffzip.codes.markov import MarkovSource
     from huffzip.codes.source import Grade, Measures, Source
     from huffzip.codes.splitting import DecodeError, split
     from huffzip.codes.steps import Fork, Interval
@@ -36,6 +38,7 @@ else:
         {
             "code": "Code",
             "decodability": "Check check dangling_suffixes",
+            "markov": "MarkovSource",
             "source": "Grade Measures Source",
             "splitting": "DecodeError split",
             "steps": "Fork Interval",

@@ -13,18 +13,28 @@ from typing import Any, Generic, TypeVar
 from bitarray import bitarray
 
 from huffzip.codes.canonical import canonical_codewords
-from huffzip.codes.digits import DIGITS, kraft_sum, prefix_pair, quoted, require_radix, spell
+from huffzip.codes.digits import (
+    DIGITS,
+    kraft_sum,
+    prefix_pair,
+    quoted,
+    require_distinct,
+    require_radix,
+    spell,
+)
 from huffzip.codes.picture import MOST_DRAWN, draw_svg
 from huffzip.codes.saving import load_symbol, save_symbol
 from huffzip.codes.splitting import split
 from huffzip.codes.weights import Weight
 from huffzip.errors import UsageError
+from huffzip.text.wording import plural
 
 S = TypeVar("S", bound=Hashable)
 T = TypeVar("T", bound=Hashable)
 
 _DEEPEST_IN_C = 256  # bitarray's decoder recurses over its tree
 _LONGEST_GIVEN = 1000
+_MOST_COUNTED = 200_000  # codewords
 
 
 class Code(Generic[S]):
@@ -96,6 +106,32 @@ class Code(Generic[S]):
                     f"{_LONGEST_GIVEN:,}, not {length}"
                 )
         return Code(_count_up({s: int(n) for s, n in lengths.items() if n}, radix), radix)
+
+    @staticmethod
+    def from_length_counts(
+        counts: Iterable[int], symbols: Iterable[Any] | None = None, radix: int = 2
+    ) -> Code[Any]:
+        """Return the canonical code with `counts[0]` codewords of length 1, and so on, as in JPEG.
+
+        `symbols` lists the symbols in the order of their codewords. It defaults to 0, 1, 2, ...
+        """
+        if hasattr(counts, "items"):
+            raise TypeError("from_length_counts takes a list, which begins at the length 1")
+        lengths: list[int] = []
+        for length, count in enumerate(counts, 1):
+            if count not in range(_MOST_COUNTED - len(lengths) + 1):
+                raise UsageError(
+                    f"length {length}: the counts are whole numbers, up to {_MOST_COUNTED:,} in "
+                    f"all, and this one is {count}"
+                )
+            lengths += [length] * int(count)
+        names = list(range(len(lengths)) if symbols is None else symbols)
+        if len(names) != len(lengths):
+            raise UsageError(
+                f"{plural(len(names), 'symbol')} for {plural(len(lengths), 'codeword')}"
+            )
+        require_distinct(names)
+        return Code.from_lengths(dict(zip(names, lengths, strict=True)), radix)
 
     def to_svg(self, weights: Mapping[S, Weight] | None = None) -> str:
         """Return a picture of the code tree, as SVG text.

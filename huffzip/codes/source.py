@@ -17,7 +17,7 @@ from huffzip.codes.code import Code, S
 from huffzip.codes.decodability import check
 from huffzip.codes.digits import quoted, require_radix, spell, swap
 from huffzip.codes.package_merge import limited_lengths
-from huffzip.codes.schemes import find_scheme, huffman
+from huffzip.codes.schemes import ALL_SCHEMES, find_scheme, huffman
 from huffzip.codes.schemes.construction import Construction
 from huffzip.codes.steps import Fork, Interval, retrace, swapped
 from huffzip.codes.weights import Weight, exact
@@ -134,9 +134,9 @@ class Source(Generic[S]):
     ) -> Code[S]:
         """Build the code that `scheme` gives for this source, in `radix` digits.
 
-        `scheme` is "huffman", "shannon-fano", "fano", "shannon" or "fixed". The codewords are the
-        scheme's own; `Code.canonical` gives the canonical ones. `swap_digits` writes 1 for 0 and 0
-        for 1.
+        `scheme` is "huffman", "shannon-fano", "fano", "shannon", "shannon-fano-elias" or "fixed".
+        The codewords are the scheme's own; `Code.canonical` gives the canonical ones. `swap_digits`
+        writes 1 for 0 and 0 for 1.
 
         The other keywords are for "huffman" only. `ties` chooses among nodes of equal weight:
         "min-variance" takes a symbol first, and "max-variance" the newest merged node. `textbook`
@@ -162,11 +162,11 @@ class Source(Generic[S]):
     ) -> list[Fork[S] | Interval[S]]:
         """Return, in order, the steps by which `code` builds its result from the same arguments.
 
-        A step is a `Fork` for each merge or cut or, under "shannon", an `Interval` for each symbol.
-        The list is empty under "fixed", and for a single symbol.
+        A step is a `Fork` for each merge or cut or, under "shannon" and "shannon-fano-elias", an
+        `Interval` for each symbol. The list is empty under "fixed", and for a single symbol.
         """
         built = self._construct(scheme, radix, ties, textbook, None)
-        steps = retrace(built, radix, self._weights, find_scheme(scheme).method)
+        steps = retrace(built, radix, self._weights, find_scheme(scheme, ALL_SCHEMES).method)
         return [swapped(step, radix) for step in steps] if swap_digits else steps
 
     def _construct(
@@ -175,7 +175,7 @@ class Source(Generic[S]):
         require_radix(radix)
         if ties not in TIES:
             raise UsageError(f"unknown rule for ties {ties!r} (choose from {', '.join(TIES)})")
-        scheme = find_scheme(name)
+        scheme = find_scheme(name, ALL_SCHEMES)
         if scheme.name == "huffman":
             rule = partial(huffman.construct, newest_first=ties != TIES[0], textbook=textbook)
             scheme = scheme._replace(rule=rule)
@@ -193,6 +193,11 @@ class Source(Generic[S]):
         `code` may have been built for another source, but needs a codeword for every symbol here.
         """
         return self._measure(self._lengths(code.codewords), code.radix)
+
+    def total_length(self, code: Code[S]) -> Fraction | int:
+        """Return the digits that `code` takes for a message whose counts are the weights."""
+        total = self.total * self.measure(code).average_length
+        return total if total.denominator > 1 else total.numerator
 
     def grade(self, codewords: Mapping[S, str] | Code[S], radix: int | None = None) -> Grade:
         """Compare `codewords` with Huffman's code for this source.

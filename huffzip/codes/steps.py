@@ -30,16 +30,21 @@ class Fork(Generic[S]):
 
 @dataclass(frozen=True)
 class Interval(Generic[S]):
-    """A symbol's part of [0, 1) in Shannon's code.
+    """A symbol's part of [0, 1) in Shannon's code, or in the Shannon–Fano–Elias code.
 
-    The part begins at `start` and is `probability` wide. `codeword` is the first digits of `start`
-    after the point.
+    The part begins at `start` and is `probability` wide. `codeword` is the first digits after the
+    point: of `start` in Shannon's code, and of `midpoint` in the other.
     """
 
     symbol: S
     start: Fraction
     probability: Fraction
     codeword: str
+
+    @property
+    def midpoint(self) -> Fraction:
+        """The middle of the part."""
+        return self.start + self.probability / 2
 
 
 def retrace(
@@ -50,7 +55,7 @@ def retrace(
     words = (spell(*each, radix) for each in zip(built.values, built.lengths, strict=True))
     symbols = dict(zip(words, weights, strict=True))
     steps: list[Fork[S] | Interval[S]] = []
-    if method == "accumulate":
+    if method in ("accumulate", "midpoint"):
         start, total = Fraction(0), sum(weights.values())
         for word, symbol in sorted(symbols.items()):
             probability = Fraction(weights[symbol], total)
@@ -75,7 +80,8 @@ def retrace(
             tie = waiting[max(shares)] > 0
             waiting[node.weight] += 1
         else:
-            tie = shares[-1] - shares[0] == max(weights[symbol] for symbol in groups[-1])
+            heaviest = [max(weights[symbol] for symbol in group) for group in groups]
+            tie = any(shares[at] - shares[at - 1] == heaviest[at] for at in range(1, len(groups)))
         steps.append(Fork(node.prefix, groups, shares, tie))
     return steps
 

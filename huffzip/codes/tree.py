@@ -7,19 +7,20 @@ from fractions import Fraction
 
 
 class Node:
-    """The codewords that begin with `prefix`. A leaf has no children, and `prefix` is all of it."""
+    """The codewords that begin with `prefix`. In a prefix code, only a leaf `is_word`."""
 
-    __slots__ = ("children", "prefix", "weight")
+    __slots__ = ("children", "is_word", "prefix", "weight")
 
     def __init__(self, prefix: str) -> None:
         self.prefix = prefix
+        self.is_word = False
         self.weight: Fraction | int = 0
         self.children: list[Node] = []  # in the order of their digits
 
     def branches(self) -> Iterator[tuple[str, Node]]:
         """Each edge's digits and the node at its end. A run with no fork is one edge."""
         for child in self.children:
-            while len(child.children) == 1:
+            while len(child.children) == 1 and not child.is_word:
                 child = child.children[0]
             yield child.prefix[len(self.prefix) :], child
 
@@ -42,7 +43,8 @@ def grow_tree(leaves: Iterable[tuple[str, Fraction | int]]) -> Node:
         for length in range(len(path), len(codeword) + 1):
             path.append(Node(codeword[:length]))
             path[-2].children.append(path[-1])
-        path[-1].weight = weight
+        leaf = path[-1]
+        leaf.weight, leaf.is_word = leaf.weight + weight if leaf.is_word else weight, True
     for node in reversed(list(root.walk())):
-        node.weight += sum(child.weight for child in node.children)
+        node.weight = sum((child.weight for child in node.children), node.weight)
     return root

@@ -59,7 +59,7 @@ def test_canonical_codewords_are_the_ones_used(code):
 
 def test_a_radix_leaves_out_the_binary_schemes_and_says_so(code):
     report = code("build", 15, 7, 6, 6, 5, 4, "--radix", 3, "--steps", "--canonical")
-    assert "shannon-fano and fano are binary only" in report
+    assert "Note: fano is binary only" in report and "shannon-fano: steps" in report
     rows = [line.split() for line in report.splitlines()]
     assert ["1", "f", "(4)", "e", "(5)", "padding", "9", "6", "6", "7", "9", "15"] in rows
     assert ["f", "2", "00", "21"] in rows  # its constructed codeword, then its canonical one
@@ -165,6 +165,10 @@ def test_weights_beyond_a_float(code):
         ("check 0 10 110 ...", "a digit"),
         ("check 0 10 -w 1,2,3", "2 codewords for 3 weights"),
         ("check a=0 b=1 --text abc", "'c' has no codeword"),
+        ("check A=0 B=10 C=11 --text ccccccbba", "no weight for 'A', 'B', 'C'"),
+        ("check 0 1 --encode ab", "needs the symbols"),
+        ("build [[.9,.1],[.4,.6]]", "transition matrix, not a table of weights: use huffzip code"),
+        ("markov 1 0 0 1", "no single stationary distribution"),
     ],
 )
 def test_a_refusal_is_one_line(run, tmp_path, arguments, cause):
@@ -207,6 +211,36 @@ def test_a_text_has_its_totals_and_a_file_name_a_note(code, tmp_path):
     assert totals == {"schemes": {"huffman": 23}, "fixed_length": 33, "eight_bit": 88}
     (tmp_path / "prose.txt").touch()
     assert "huffzip stats --symbols chars" in " ".join(code("build", "--text", "prose.txt").split())
+
+
+def test_counts_have_their_totals(code):
+    report = " ".join(code("build", 45, 13, 12, 16, 9, 5, "-s", "huffman").split())
+    assert re.search("huffman 224 .* fixed-length code 300 .* 8 bits a symbol 800", report)
+
+
+def test_fractions_are_shown_as_typed_and_have_no_totals(code):
+    report = code("build", "1/3", "1/4", "2/8", "1/6", "-s", "shannon-fano-elias", "--steps")
+    assert re.findall(r"(?m)^[a-d] +(\d/\d+)", report) == ["1/3", "1/4", "2/8", "1/6"]
+    assert "F - p/2" in report and "fixed-length" not in report
+
+
+def test_check_uses_the_names_of_its_codewords(code):
+    named = "check", "a=0", "b=10", "c=110", "d=111", "--encode", "bad", "--decode", "010110"
+    document = code(*named, "-w", "d=1 c=1 b=2 a=4", "--json")
+    assert (document["encoded"], document["decoded_message"]) == ("100111", "abc")
+    assert (document["decoded"], document["optimal"]) == (["0", "10", "110"], True)
+    assert document["totals"]["schemes"] == {"given": 14, "huffman": 14}
+    report = code(*named, "--tree")
+    assert re.search(r"└─1─ d +111\n", report) and report.endswith("0-10-110\nabc\n")
+
+
+def test_a_markov_source_keeps_its_labels_as_text(code):
+    matrix = b",[/x],\x1b[2J\n[/x],0.9,0.1\n\x1b[2J,0.4,0.6\n"
+    document = code("markov", "--from", "-", "--json", input=matrix)
+    assert document["stationary_exact"] == {"[/x]": "4/5", "\x1b[2J": "1/5"}
+    assert round(document["entropy_rate"], 3) == 0.569
+    report = code("markov", "--from", "-", input=matrix)
+    assert "\x1b" not in report and "after [/x]" in report and r"after \x1b[2J" in report
 
 
 def test_fano_says_which_fano_it_is(code):

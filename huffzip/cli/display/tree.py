@@ -1,7 +1,7 @@
 """A code tree, drawn in the terminal."""
 
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator
 from fractions import Fraction
 
 from rich.cells import cell_len
@@ -16,21 +16,22 @@ _ASCII_LINES = str.maketrans("│├└─┐", "|+`-+")
 
 def draw_tree(
     screen: Screen,
-    codewords: Mapping[str, str],
-    weights: Mapping[str, Fraction | int],
+    leaves: Collection[tuple[str, str, Fraction | int]],
     show_weight: Callable[[Fraction | int], str] = "{:,}".format,
 ) -> None:
-    """Print a row for each node. Both mappings are keyed by `Screen.label`s.
+    """Print a row for each node, given each symbol's codeword, `Screen.label` and weight.
 
     A branch that is too deep for the screen is continued below, from the left edge.
     """
-    if not codewords:
+    if not leaves:
         return
-    labels = {codeword: label for label, codeword in codewords.items()}
-    root = grow_tree((codeword, weights[label]) for label, codeword in codewords.items())
+    labels: dict[str, str] = {}
+    for word, label, _ in leaves:
+        labels[word] = f"{labels[word]}, {label}" if labels.get(word) else label
+    root = grow_tree((word, weight) for word, _, weight in leaves)
     figures = {node: show_weight(node.weight) for node in root.walk()}
     figure_width = max(map(len, figures.values()))
-    beside = max(map(cell_len, codewords)) + figure_width + max(map(len, labels)) + 6
+    beside = max(map(cell_len, labels.values())) + figure_width + max(map(len, labels)) + 6
     room = max(screen.width - beside, _NARROWEST)
     lines = {} if screen.pick("unicode", "") else _ASCII_LINES
 
@@ -39,13 +40,16 @@ def draw_tree(
         top = tops.popleft()
         rows = []
         for indent, digits, node, continued in _rows(top, room):
-            branch = Text.assemble((indent.translate(lines), "muted"), (digits, "codeword"))
+            branch = Text.assemble(
+                (indent.translate(lines), "muted"), (screen.safe(digits), "codeword")
+            )
             ending = ("─" if digits else "") + ("┐" if node.children and not continued else " ")
             branch.append(ending.translate(lines), "muted")
             if continued:
                 branch.append(screen.pick("…", "..."), "muted")
                 tops.append(node)
-            branch.append(labels.get(node.prefix, ""), "symbol")
+            gap = " " * bool(node.children and node.is_word)  # it begins other codewords
+            branch.append(gap + labels.get(node.prefix, ""), "symbol")
             rows.append((branch, node, continued or node is top))
         width = max(branch.cell_len for branch, _, _ in rows) + 2
         if top is not root:
@@ -53,10 +57,11 @@ def draw_tree(
         for branch, node, is_link in rows:
             branch.pad_right(width - branch.cell_len)
             branch.append(figures[node].rjust(figure_width), "muted" if node.children else "")
-            if not node.children:
-                branch.append(f"  {node.prefix}", "codeword")
+            if node.is_word:
+                branch.append(f"  {screen.safe(node.prefix)}", "codeword")
             elif is_link and node is not root:
-                branch.append(f"  {node.prefix}{screen.pick('…', '...')}", "muted")
+                branch.append(f"  {screen.safe(node.prefix)}{screen.pick('…', '...')}", "muted")
+            branch.rstrip()
         screen.print(Text("\n").join(branch for branch, _, _ in rows), soft_wrap=True)
 
 

@@ -5,11 +5,15 @@ as the order allows; the earlier cut wins a tie. The first side gets the digit 0
 cut again. The best cut now may force poor ones later, so the code can be longer than Huffman's.
 
 With running sums of the weights, each cut is one binary search for the halfway point.
+
+In radix r, each step makes r groups that are as nearly equal as can be: the squares of their
+weights have the least sum. For two groups, that is the rule above.
 """
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from itertools import accumulate
+from functools import cache
+from itertools import accumulate, pairwise
 
 from huffzip.codes.schemes.construction import Construction
 
@@ -25,7 +29,7 @@ def construct(weights: Sequence[int], radix: int) -> Construction:
     pending = [(0, count, 0, 0)]
     while pending:
         start, end, value, length = pending.pop()
-        while end - start > 1:
+        while end - start > 1 and radix == 2:  # the compressor's case, kept quick
             halfway = (sums[start] + sums[end]) // 2
             cut = bisect_left(sums, halfway, start + 1, end - 1)
             if halfway - sums[cut - 1] <= sums[cut] - halfway:
@@ -34,5 +38,33 @@ def construct(weights: Sequence[int], radix: int) -> Construction:
             length += 1
             pending.append((cut, end, value + 1, length))
             end = cut
-        values[order[start]], lengths[order[start]] = value, length
+        if end - start == 1:
+            values[order[start]], lengths[order[start]] = value, length
+            continue
+        for digit, group in enumerate(pairwise(_even_cuts(sums, start, end, radix))):
+            pending.append((*group, value * radix + digit, length + 1))
     return Construction(values, lengths)
+
+
+def _even_cuts(sums: list[int], first: int, end: int, radix: int) -> tuple[int, ...]:
+    """The places that bound the most even groups, from `first` to `end`."""
+
+    @cache
+    def best(start: int, groups: int) -> tuple[int, tuple[int, ...]]:
+        """The least sum of squares for so many groups from `start` on, and their bounds."""
+        whole = sums[end] - sums[start]
+        if groups == 1:
+            return whole**2, (start, end)
+        last = end - groups + 1
+        fair = bisect_left(sums, sums[start] + whole // groups, start + 1, last)
+        found: list[tuple[int, tuple[int, ...]]] = []
+        for outwards in range(fair, last + 1), range(fair - 1, start, -1):
+            for cut in outwards:
+                head = sums[cut] - sums[start]
+                if found and head**2 + (whole - head) ** 2 // (groups - 1) > min(found)[0]:
+                    break  # even if the other groups were equal, and it only gets worse
+                squares, bounds = best(cut, groups - 1)
+                found.append((head**2 + squares, (start, *bounds)))
+        return min(found)
+
+    return best(first, min(radix, end - first))[1]

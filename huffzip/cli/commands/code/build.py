@@ -5,7 +5,16 @@ from typing import Annotated
 
 import typer
 
-from huffzip.cli.commands.code.weights import Encoding, Json, Sample, TablePath, gather
+from huffzip.cli.commands.code.weights import (
+    Encode,
+    Encoding,
+    Json,
+    Radix,
+    Sample,
+    TablePath,
+    Tree,
+    gather,
+)
 from huffzip.cli.commands.options import Schemes
 from huffzip.errors import UsageError
 
@@ -18,10 +27,13 @@ _CLASHES = [
     ),
     ("--tree", "--json", "cannot be shown as JSON (--steps can)"),
     ("--canonical", "--swap-digits", "assigns the digits itself"),
-    (
-        "--lengths",
-        "--text --scheme --extend --ties --textbook --swap-digits --max-length",
-        "builds only the canonical code for those lengths",
+    *(
+        (
+            flag,
+            f"--text --scheme --extend --ties --textbook --swap-digits --max-length {other}",
+            "builds only the canonical code for those lengths",
+        )
+        for flag, other in (("--lengths", "--length-counts"), ("--length-counts", ""))
     ),
 ]
 
@@ -38,8 +50,19 @@ def build(
             help="Take the numbers as codeword lengths, and build their canonical code.",
         ),
     ] = False,
+    length_counts: Annotated[
+        bool,
+        typer.Option(
+            "--length-counts",
+            help="Take the numbers as how many codewords have length 1, 2, 3..., as JPEG does.",
+        ),
+    ] = False,
+    symbols: Annotated[
+        str | None,
+        typer.Option(metavar="LIST", help="Name the symbols of --length-counts, in order."),
+    ] = None,
     schemes: Schemes = None,
-    radix: Annotated[int, typer.Option(metavar="R", help="Use R digits, from 2 to 36.")] = 2,
+    radix: Radix = 2,
     extend: Annotated[int, typer.Option(metavar="N", help="Code blocks of N symbols.")] = 1,
     ties: Annotated[
         str | None,
@@ -65,16 +88,14 @@ def build(
     steps: Annotated[
         bool, typer.Option("--steps", help="Show each merge or cut, and each tie.")
     ] = False,
-    tree: Annotated[bool, typer.Option("--tree", help="Draw each code's tree.")] = False,
+    tree: Tree = False,
     svg: Annotated[
         bool, typer.Option("--svg", help="Print only the tree, as a picture (default: huffman's).")
     ] = False,
     dot: Annotated[
         bool, typer.Option("--dot", help="Print only the tree, in Graphviz's language.")
     ] = False,
-    encode: Annotated[
-        str | None, typer.Option(metavar="MESSAGE", help="Encode a message with each code.")
-    ] = None,
+    encode: Encode = None,
     decode: Annotated[
         str | None, typer.Option(metavar="DIGITS", help="Decode digits (default: with huffman).")
     ] = None,
@@ -90,6 +111,7 @@ def build(
       huffzip code build --text abracadabra --svg > tree.svg
       huffzip code build --from letters.csv --max-length 7
       huffzip code build --lengths 3 3 3 3 3 2 4 4
+      huffzip code build --length-counts 0 1 5 2 --symbols FABCDEGH
     """
     from huffzip.analysis.comparison import CodeOptions, compare_codes
     from huffzip.cli.display.code.build import show_comparison
@@ -113,13 +135,23 @@ def build(
         encode=encode,
         decode=decode,
         text=text is not None,
-        lengths=lengths,
+        lengths=lengths or length_counts,
+        length_counts=length_counts,
+        symbols=symbols,
     )
-    values = vars(options) | {"json": as_json, "scheme": schemes, "extend": extend != 1}
+    values = vars(options) | {
+        "json": as_json,
+        "scheme": schemes,
+        "extend": extend != 1,
+        "lengths": lengths,
+    }
     given = {
         f"--{k.replace('_', '-')}" for k, v in values.items() if v is not None and v is not False
     }
     for flag, others, why in _CLASHES:
         if flag in given and (clashing := sorted(given.intersection(others.split()))):
             raise UsageError(f"{flag} {why}: drop {' and '.join(clashing)}")
-    show_comparison(compare_codes(*gather(weights, table, encoding, text), options), as_json)
+    if symbols is not None and not length_counts:
+        raise UsageError("--symbols goes with --length-counts: name a weight as in a=.4")
+    found, notes = gather(weights, table, encoding, text, whole=options.lengths)
+    show_comparison(compare_codes(found, notes, options), as_json)

@@ -8,8 +8,9 @@ from huffzip.cli.display.code.report import show_report
 from huffzip.cli.display.console import make_console, print_json
 from huffzip.cli.display.messages import report, say_notes
 from huffzip.codes import DecodeError, Fork, Interval
+from huffzip.codes.schemes import ALL_SCHEMES, Method
 from huffzip.codes.source import TIES
-from huffzip.text.figures import ratio
+from huffzip.text.figures import both_ways
 
 
 def show_comparison(comparison: Comparison, as_json: bool) -> None:
@@ -57,10 +58,8 @@ def _document(comparison: Comparison) -> dict[str, object]:
 
 
 def _scheme(comparison: Comparison, result: SchemeCode) -> dict[str, object]:
-    average = comparison.average_length(result)
     fields: dict[str, object] = {
-        "average_length": float(average),
-        "average_length_exact": ratio(average),
+        **both_ways("average_length", comparison.average_length(result)),
         "variance": float(result.measures.variance),
         "efficiency": result.measures.efficiency,
         "redundancy": result.measures.redundancy / comparison.options.extend,
@@ -69,15 +68,15 @@ def _scheme(comparison: Comparison, result: SchemeCode) -> dict[str, object]:
         **_code(comparison, result),
     }
     if comparison.options.steps:
-        fields["steps"] = [_step(comparison, step) for step in result.steps]
+        method = ALL_SCHEMES[result.name].method
+        fields["steps"] = [_step(comparison, step, method) for step in result.steps]
     return fields
 
 
 def _code(comparison: Comparison, result: SchemeCode) -> dict[str, object]:
-    codewords, kraft_sum = dict(result.code.codewords), result.code.kraft_sum
+    codewords = dict(result.code.codewords)
     fields: dict[str, object] = {
-        "kraft_sum": float(kraft_sum),
-        "kraft_sum_exact": ratio(kraft_sum),
+        **both_ways("kraft_sum", result.code.kraft_sum),
         "codewords": codewords,
         "lengths": {symbol: len(word) for symbol, word in codewords.items()},
     }
@@ -90,8 +89,11 @@ def _code(comparison: Comparison, result: SchemeCode) -> dict[str, object]:
     return fields
 
 
-def _step(comparison: Comparison, step: Fork[str] | Interval[str]) -> dict[str, object]:
+def _step(
+    comparison: Comparison, step: Fork[str] | Interval[str], method: Method
+) -> dict[str, object]:
     if isinstance(step, Interval):
-        return {"symbol": step.symbol, "start": float(step.start), "codeword": step.codeword}
+        fields = {"symbol": step.symbol, "start": float(step.start), "codeword": step.codeword}
+        return fields | ({"midpoint": float(step.midpoint)} if method == "midpoint" else {})
     shares = [float(weight / comparison.blocks.total) for weight in step.weights]
     return {"prefix": step.prefix, "groups": step.groups, "probabilities": shares, "tie": step.tie}

@@ -9,11 +9,13 @@ from rich.text import Text
 from huffzip.analysis.examination import Examination
 from huffzip.cli.display.console import Screen, make_console, print_json
 from huffzip.cli.display.messages import say_notes
+from huffzip.cli.display.tree import draw_tree
 from huffzip.codes import Check, DecodeError, Grade, split
 from huffzip.text import figures
 from huffzip.text.wording import plural
 
 _QUESTION = 20  # columns
+_MOST_LISTED = 64  # codewords or weights
 
 
 def show_check(found: Examination, as_json: bool) -> None:
@@ -33,14 +35,19 @@ def _document(found: Examination) -> dict[str, object]:
         "uniquely_decodable": verdict.uniquely_decodable,
         "ambiguity": verdict.ambiguity,
         "complete": verdict.complete,
-        "kraft_sum": float(verdict.kraft_sum),
-        "kraft_sum_exact": figures.ratio(verdict.kraft_sum),
+        **figures.both_ways("kraft_sum", verdict.kraft_sum),
     }
+    if found.code:
+        fields["codewords"] = found.code
     if (grade := found.grade) and found.source:
         fields |= {"entropy": found.source.entropy, **vars(grade)}
-        for key in "average_length", "huffman_length":
-            length = getattr(grade, key)
-            fields |= {key: float(length), f"{key}_exact": figures.ratio(length)}
+        fields |= figures.both_ways("average_length", grade.average_length)
+        fields |= figures.both_ways("huffman_length", grade.huffman_length)
+        fields["probabilities"] = {s: float(p) for s, p in found.source.probabilities.items()}
+    if found.totals:
+        fields["totals"] = vars(found.totals)
+    if found.encoded is not None:
+        fields["encoded"] = "".join(found.encoded)
     if found.suffixes:
         fields["steps"] = found.suffixes
     if isinstance(decoded, DecodeError):
@@ -48,6 +55,8 @@ def _document(found: Examination) -> dict[str, object]:
         fields["readings"] = decoded.readings
     elif decoded is not None:
         fields["decoded"] = decoded
+        if found.code:
+            fields["decoded_message"] = found.spelled(decoded)
     return fields
 
 
@@ -65,18 +74,36 @@ class _CheckReport:
         self.screen.print(title)
         self.screen.notes(found.notes)
         self.screen.line()
+        label, unit = self.screen.label, "bit" if found.verdict.radix == 2 else "digit"
+        words = [f"{label(s)}={self.screen.safe(word)}" for s, word in found.code.items()]
+        self._listing("Codewords", words or list(map(self.screen.safe, self.words)))
         self._verdicts(found.verdict)
         if found.grade and found.source:
-            self._grade(found.grade, found.source.entropy, found.verdict.radix)
+            weights = found.source.weights
+            write = figures.weight_writer(weights.values())
+            self.screen.line()
+            self._listing("Weights", [f"{label(s)}={write(w)}" for s, w in weights.items()])
+            self._grade(found.grade, found.source.entropy, f"{unit}s per symbol")
+        if totals := found.totals:
+            given, best = totals.schemes.values()
+            marks = f", against {best:,} for Huffman's code and {totals.fixed_length:,} fixed"
+            self._row("Total", Text(plural(given, unit), "heading"), marks)
         if found.suffixes:
             self._steps(found.suffixes)
+        if found.tree:
+            self._tree(found)
+        if found.encoded is not None:
+            digits = "".join(found.encoded)
+            sizes = f"{plural(len(found.encoded), 'symbol')} in {plural(len(digits), unit)}"
+            self.screen.heading("Encoded", sizes)
+            self._line(self._cut([digits]))
         if isinstance(decoded, list):
             self.screen.heading("Decoded", plural(len(decoded), "codeword"))
-            self._line(self._cut(decoded))
+            self._reading(found, decoded)
         elif decoded and decoded.readings:
             self.screen.heading("The message reads two ways")
             for reading in decoded.readings:
-                self._line(self._cut(reading))
+                self._reading(found, reading)
         elif decoded:
             self.screen.heading(f"Decoding fails at position {decoded.position + 1}")
             # All that comes before the failure can be read, if perhaps in more than one way.
@@ -86,6 +113,22 @@ class _CheckReport:
                 good = error.readings[0]
             rest = self.screen.safe(message[decoded.position :])
             self._line(self._cut([*good, ""]), Text(f"[{rest}]", "bad"))
+
+    def _listing(self, title: str, items: list[str]) -> None:
+        more = f" and {len(items) - _MOST_LISTED:,} more" * (len(items) > _MOST_LISTED)
+        self._row(title, " ".join(items[:_MOST_LISTED]), more)
+
+    def _reading(self, found: Examination, words: list[str]) -> None:
+        self._line(self._cut(words))
+        if symbols := found.spelled(words):
+            self._line(Text(self.screen.safe(symbols), "symbol"))
+
+    def _tree(self, found: Examination) -> None:
+        self.screen.heading("Tree")
+        weights = found.source.weights if found.source else {}
+        leaves = [(w, self.screen.label(s), weights.get(s, 0)) for s, w in found.code.items()]
+        write = figures.weight_writer(weights.values()) if weights else lambda _: ""
+        draw_tree(self.screen, leaves or [(word, "", 0) for word in self.words], write)
 
     def _verdicts(self, verdict: Check) -> None:
         repeated = verdict.ambiguity and verdict.ambiguity[0] == verdict.ambiguity[1]
@@ -125,9 +168,7 @@ class _CheckReport:
             remark = ", so some prefix code has these lengths"
         self._row("Kraft sum", Text(total, "heading"), remark)
 
-    def _grade(self, grade: Grade, entropy: float, radix: int) -> None:
-        unit = f"{'bits' if radix == 2 else 'digits'} per symbol"
-        self.screen.line()
+    def _grade(self, grade: Grade, entropy: float, unit: str) -> None:
         self._row("Entropy H", f"{entropy:.4f} bits per symbol")
         self._row(
             "Average length L", Text(self._exactly(grade.average_length), "heading"), f" {unit}"
@@ -167,11 +208,7 @@ class _CheckReport:
         self.screen.print(f"\n{self.screen.safe(ending)}")
 
     def _exactly(self, value: Fraction) -> str:
-        rounded = figures.decimal(value, 5)
-        if not 1 < value.denominator < 100_000:
-            return rounded
-        sign = "=" if Fraction(rounded) == value else self.screen.pick("≈", "~")
-        return f"{figures.ratio(value)} {sign} {rounded}"
+        return figures.exactly(value, self.screen.pick("≈", "~"))
 
     def _answer(self, question: str, answer: bool, *why: str | Text) -> None:
         self._row(question, Text("yes", "good") if answer else Text("no ", "bad"), "  ", *why)

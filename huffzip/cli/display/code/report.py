@@ -6,10 +6,11 @@ from itertools import islice
 from rich.table import Table
 from rich.text import Text
 
-from huffzip.analysis.comparison import MOST_SHOWN, Comparison, SchemeCode, TextTotals
+from huffzip.analysis.comparison import MOST_SHOWN, Comparison, MessageTotals, SchemeCode
 from huffzip.cli.display.code.steps import show_steps
 from huffzip.cli.display.console import Screen
 from huffzip.cli.display.tree import draw_tree
+from huffzip.codes.schemes import ALL_SCHEMES
 from huffzip.text import figures
 from huffzip.text.wording import plural
 
@@ -37,9 +38,7 @@ def show_report(screen: Screen, comparison: Comparison) -> None:
 
 def _summary(screen: Screen, comparison: Comparison) -> None:
     source, options = comparison.source, comparison.options
-    entropy = f"{source.entropy:{'.2e' if 0 < source.entropy < 1e-4 else '.4f'}} bits"
-    if options.radix != 2:
-        entropy += f" = {source.entropy / math.log2(options.radix):.4f} base-{options.radix} digits"
+    entropy = figures.entropy(source.entropy, options.radix)
     count = plural(len(source.weights), "symbol")
     screen.print(Text.assemble(f"{count}, entropy ", (f"H = {entropy}", "heading"), " per symbol"))
     if options.extend > 1:
@@ -88,12 +87,17 @@ def _show_symbols(screen: Screen, table: Table, keep: int, count: int) -> None:
         screen.print(f"and {hidden:,} more, which --json lists", style="muted")
 
 
-def _totals(screen: Screen, comparison: Comparison, totals: TextTotals) -> None:
+def _totals(screen: Screen, comparison: Comparison, totals: MessageTotals) -> None:
     marks = {"a fixed-length code": totals.fixed_length}
-    if comparison.options.radix == 2:
-        marks["8 bits a character"] = totals.eight_bit
+    if comparison.options.radix == 2 and totals.eight_bit:
+        marks[f"8 bits a {'character' if comparison.options.text else 'symbol'}"] = totals.eight_bit
     headers = ["of fixed-length", "of 8-bit"][: len(marks)]
-    table = screen.table("the whole text", f"{_unit(comparison)}s", *headers)
+    count = plural(int(comparison.source.total), "symbol")
+    table = screen.table(
+        "the whole text" if comparison.options.text else f"all {count}",
+        f"{_unit(comparison)}s",
+        *headers,
+    )
     coded = {name: size for name, size in totals.schemes.items() if name != "fixed"}
     for name, size in (coded | marks).items():
         table.add_row(name, f"{size:,}", *(figures.share(size, mark) for mark in marks.values()))
@@ -137,6 +141,8 @@ def _measures(screen: Screen, comparison: Comparison) -> None:
     if lowest == "H":  # rounded, the bound would seem to be broken
         ceiling = f"H + {slack}"
     figures_line = f"{lowest} {at_most} {average:.4f} {below} {ceiling}"
+    if ALL_SCHEMES[shortest.name].method == "midpoint":  # which has a bound of its own
+        figures_line = f"H + {slack} {at_most} {average:.4f} < H + {slack.replace('1', '2', 1)}"
     screen.print(
         Text.assemble(
             f"For {shortest.name}: ",
@@ -157,12 +163,8 @@ def _tree(screen: Screen, comparison: Comparison, result: SchemeCode) -> None:
         remark = "with each node's share of the Kraft sum"
     screen.heading(f"{result.name}: tree", remark)
     weights = comparison.blocks.weights
-    draw_tree(
-        screen,
-        {screen.label(symbol): word for symbol, word in result.code.codewords.items()},
-        {screen.label(symbol): weight for symbol, weight in weights.items()},
-        figures.weight_writer(weights.values()),
-    )
+    leaves = [(word, screen.label(s), weights[s]) for s, word in result.code.codewords.items()]
+    draw_tree(screen, leaves, figures.weight_writer(weights.values()))
 
 
 def _encoded(screen: Screen, comparison: Comparison, message: list[str]) -> None:

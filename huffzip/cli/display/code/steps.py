@@ -12,7 +12,7 @@ from huffzip.analysis.comparison import Comparison, SchemeCode
 from huffzip.cli.display.console import Screen
 from huffzip.codes import Code, Fork, Interval
 from huffzip.codes.digits import DIGITS, spell
-from huffzip.codes.schemes import SCHEMES
+from huffzip.codes.schemes import ALL_SCHEMES
 from huffzip.codes.source import TIES, information
 from huffzip.text import figures
 from huffzip.text.wording import plural
@@ -29,7 +29,7 @@ def show_steps(screen: Screen, comparison: Comparison, result: SchemeCode) -> No
     count, radix = len(comparison.blocks.weights), comparison.options.radix
     write = figures.weight_writer(comparison.blocks.weights.values())
     forks = [step for step in result.steps if isinstance(step, Fork)]
-    method = None if comparison.options.lengths else SCHEMES[result.name].method
+    method = None if comparison.options.lengths else ALL_SCHEMES[result.name].method
     if not method:
         _counting_up(screen, result.code)
     elif count == 1:
@@ -37,16 +37,17 @@ def show_steps(screen: Screen, comparison: Comparison, result: SchemeCode) -> No
     elif method == "merge":
         _merges(screen, comparison, forks, write)
     elif method == "cut":
-        _cuts(screen, forks, write, in_order=result.name == "shannon-fano")
-    elif method == "accumulate":
-        _intervals(screen, [step for step in result.steps if isinstance(step, Interval)], radix)
+        _cuts(screen, forks, radix, write, in_order=result.name == "shannon-fano")
+    elif method in ("accumulate", "midpoint"):
+        intervals = [step for step in result.steps if isinstance(step, Interval)]
+        _intervals(screen, intervals, radix, elias=method == "midpoint")
     else:
         length = len(next(iter(result.own.codewords.values())))
         screen.print(
             f"Number the {count} symbols from 0, with {plural(length, 'digit')} each: "
             f"{radix}^{length - 1} < {count} {screen.pick('≤', '<=')} {radix}^{length}."
         )
-    if comparison.options.swap_digits and method in ("accumulate", "number"):
+    if comparison.options.swap_digits and method not in (None, "merge", "cut"):
         screen.print("Then swap the digits.")
     if result.code != result.own:
         _renumbering(screen, result, comparison.options.max_length)
@@ -75,7 +76,7 @@ def _merges(screen: Screen, comparison: Comparison, forks: list[Fork[str]], writ
     table.add_column("sum", justify="right", overflow="fold")
     if queued:
         table.add_column("nodes left", overflow="fold", ratio=1)
-    for fork, row in zip(forks, _branches(screen, forks, radix, write), strict=True):
+    for fork, row in zip(forks, _branches(screen, forks, radix, write, "padding"), strict=True):
         total = sum(fork.weights)
         row.append(Text(write(total)))
         if queued:
@@ -95,17 +96,21 @@ def _show_forks(screen: Screen, table: Table, forks: list[Fork[str]], tie: str) 
         screen.print(Text.assemble(("tie", "caution"), f": {tie}"))
 
 
-def _cuts(screen: Screen, forks: list[Fork[str]], write: Writer, in_order: bool) -> None:
-    if in_order:
+def _cuts(
+    screen: Screen, forks: list[Fork[str]], radix: int, write: Writer, in_order: bool
+) -> None:
+    if radix > 2:
+        screen.print(f"Sort by falling weight, and cut into the {radix} groups that are most even.")
+    elif in_order:
         screen.print("Sort by falling weight, and cut where the sides' weights are closest.")
     else:
         screen.print("Without sorting, cut into the two subsets that are closest in weight.")
     screen.print("A symbol's codeword is its digits, read from the first step to the last.")
-    table = _fork_table(screen, 2)
+    table = _fork_table(screen, radix)
     table.add_column("gap", justify="right", overflow="fold")
     table.add_column("digits so far", style="codeword", overflow="fold")
-    for fork, row in zip(forks, _branches(screen, forks, 2, write), strict=True):
-        table.add_row(*row, write(max(fork.weights) - min(fork.weights)), fork.prefix)
+    for fork, row in zip(forks, _branches(screen, forks, radix, write, "-"), strict=True):
+        table.add_row(*row, write(max(fork.weights) - min(filter(None, fork.weights))), fork.prefix)
     _show_forks(
         screen, table, forks, "moving one symbol across would balance the sides equally well."
     )
@@ -122,7 +127,7 @@ def _fork_table(screen: Screen, radix: int) -> Table:
 
 
 def _branches(
-    screen: Screen, forks: list[Fork[str]], radix: int, write: Writer
+    screen: Screen, forks: list[Fork[str]], radix: int, write: Writer, unused: str
 ) -> Iterator[list[Text]]:
     """For each step, the cells under `_fork_table`'s headings."""
     numbers = {fork.prefix: number for number, fork in enumerate(forks, 1)}
@@ -130,7 +135,7 @@ def _branches(
         cells = []
         for digit, group, weight in zip(DIGITS, fork.groups, fork.weights, strict=False):
             if not group:
-                cells += [Text("padding", "muted")] * (radix <= _MOST_COLUMNS)
+                cells += [Text(unused, "muted")] * (radix <= _MOST_COLUMNS)
                 continue
             if len(group) > _MOST_NAMED:
                 name = Text(f"all of step {numbers[fork.prefix + digit]}")
@@ -142,28 +147,33 @@ def _branches(
         if radix > _MOST_COLUMNS:
             cells = [Text("\n").join(cells)]
         else:
-            cells += [Text("padding", "muted")] * (radix - len(cells))
+            cells += [Text(unused, "muted")] * (radix - len(cells))
         yield [Text.assemble(str(numbers[fork.prefix]), (" tie" * fork.tie, "caution")), *cells]
 
 
-def _intervals(screen: Screen, intervals: list[Interval[str]], radix: int) -> None:
-    log = f"log{radix}(1/p)"
-    screen.print("Sort by falling probability p. F is the sum of p over the earlier symbols.")
-    screen.print(f"The length is {log} rounded up, and the codeword is that many digits of F.")
-    table = screen.table("symbol", "p", log, "length", "F")
+def _intervals(screen: Screen, intervals: list[Interval[str]], radix: int, elias: bool) -> None:
+    log, point = f"log{radix}(1/p)", "F - p/2" if elias else "F"
+    if elias:
+        screen.print("Keep the order. F is the sum of p up to and including the symbol.")
+    else:
+        screen.print("Sort by falling probability p. F is the sum of p over the earlier symbols.")
+    rule = f"The length is {log} rounded up{', plus 1' * elias}"
+    screen.print(f"{rule}, and the codeword is that many digits of {point}.")
+    table = screen.table("symbol", "p", log, "length", *["F"] * elias, point)
     table.columns[0].style = "symbol"
-    table.add_column(f"F in base {radix}", overflow="fold")
+    table.add_column(f"{'' if elias else 'F '}in base {radix}", overflow="fold")
     table.add_column("codeword", style="codeword", overflow="fold")
     for step in intervals:
         length, p = len(step.codeword), step.probability
-        value, rest = divmod(step.start * radix ** (length + 3), 1)
+        points = [step.start + p, step.midpoint] if elias else [step.start]
+        value, rest = divmod(points[-1] * radix ** (length + 3), 1)
         digits = spell(value, length + 3, radix) + (screen.pick("…", "...") if rest else "")
         table.add_row(
             screen.label(step.symbol),
             figures.probability(p),
             f"{information(p.numerator, p.denominator) / math.log2(radix):.3f}",
             str(length),
-            f"{float(step.start):.4f}",
+            *(f"{float(each):.4f}" for each in points),
             Text.assemble("0.", (digits[:length], "codeword"), (digits[length:], "muted")),
             step.codeword,
         )

@@ -57,13 +57,9 @@ def show_trees(screen: Screen, report: Report, schemes: Iterable[str], canonical
             f"a tree of {len(report.counts):,} symbols is too large to draw: "
             f"the limit is {_MOST_LEAVES:,} (--table lists them all)"
         )
-    labels = {symbol: screen.label(symbol) for symbol in report.counts}
     for name in schemes:
         if code := report.schemes[name].code:
             screen.heading(f"{name}: tree", "canonical" if canonical else "as it was built")
             codewords = (code.canonical() if canonical else code).codewords
-            draw_tree(
-                screen,
-                {labels[symbol]: word for symbol, word in codewords.items()},
-                {labels[symbol]: count for symbol, count in report.counts.items()},
-            )
+            leaves = [(word, screen.label(s), report.counts[s]) for s, word in codewords.items()]
+            draw_tree(screen, leaves)
