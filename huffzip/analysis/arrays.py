@@ -1,57 +1,68 @@
-"""What kind of array the default has found, in words."""
+"""What kind of array the input is, in words. Nothing is claimed that the bytes do not show."""
 
 from collections import Counter
 
 import numpy as np
 
-from huffzip.analysis.entropy import entropies, tally
-from huffzip.engines.engine import Recipe
-from huffzip.models import MIB, MODELS
+from huffzip.analysis.entropy import Numbers, entropies, tally
+from huffzip.analysis.sampling import Sample, joined
+from huffzip.models import MODELS, PLAIN
 from huffzip.models.choice import encode_span
-from huffzip.models.numbers.records import Field
-from huffzip.models.planes import ROTATED
 from huffzip.stream.encoding import make_settings
 
 _COUNTS = "two", "three", "four", "five", "six", "seven", "eight"
+_WINDOWS = 5
 _ALIKE = 2  # bits
+_EVIDENCE = 0.25  # bits of each byte, that its place in a record or its neighbour must save
+_FLOAT_TOPS = range(0x0800, 0x6000)  # the upper 15 bits of a float of any everyday size
+_MOST_STRAYS = 0.05  # a share of the numbers
 
 
-def describe_array(span: memoryview) -> str | None:
-    """Such as "16-bit numbers, two channels", if that is true of most of the span."""
-    found: Counter[str | None] = Counter()
-    settings = make_settings()
-    for chunk in (span[start : start + MIB] for start in range(0, len(span), MIB)):
-        name = MODELS[encode_span(chunk, settings)[0].model].name
-        model = next(each for each in MODELS.values() if each.name == name)
-        recipe = settings.engine.propose(model, chunk, 0, 0, forced=True)
-        found[_in_words(chunk, recipe) if recipe and recipe.fields else None] += len(chunk)
-    return found.most_common(1)[0][0]
+def describe_array(sample: Sample) -> str | None:
+    """Such as "16-bit numbers, two channels", if that is true of most of the input."""
+    pieces = [joined([window]) for window in sample.spread(_WINDOWS)]
+    for words, count in Counter(map(_describe, filter(None, pieces))).items():
+        if 2 * count > len(pieces):
+            return words
+    return None
 
 
-def _in_words(chunk: memoryview, recipe: Recipe) -> str:
-    """The bytes of one number vary by different amounts; those of channels, by about the same."""
-    size, are_planes = recipe.stride, recipe.model.name == "planes"
-    floats = are_planes and recipe.fields[-1] & ROTATED
-    big_endian = not are_planes and any(Field.from_byte(byte).big_endian for byte in recipe.fields)
-    columns = np.frombuffer(chunk, np.uint8, len(chunk) // size * size).reshape(-1, size).T
-    counts = np.array(
-        [
-            [tally(each, 256) for each in (column, np.diff(column, prepend=column[0]))]
-            for column in columns
-        ]
-    )
-    if size == 1 and 5 * counts[0, 0].max() > 3 * len(chunk):
+def _describe(piece: bytes) -> str | None:
+    """The records are those that the default's own model finds."""
+    settings, chunk = make_settings(), memoryview(piece)
+    name = MODELS[encode_span(chunk, settings)[0].model].name
+    model = next(each for each in MODELS.values() if each.name == name)
+    if model is PLAIN or not (recipe := settings.engine.propose(model, chunk, 0, 0, forced=True)):
+        return None
+    size, data = recipe.stride, np.frombuffer(piece, np.uint8)[recipe.lead :]
+    columns = data[: len(data) // size * size].reshape(-1, size).T
+    counts = np.array([[tally(each, 256), tally(np.diff(each), 256)] for each in columns])
+    if size == 1 and 5 * counts[0, 0].max() > 3 * len(data):
         return "mostly one byte"
     profile = entropies(counts)
-    for width in (size,) if floats else (1, 2, 3, 4, 8):
+    if profile.min(axis=1).mean() > entropies(counts[:, 0].sum(axis=0)) - _EVIDENCE:
+        return None
+    # The bytes of one number vary by different amounts; those of channels, by about the same.
+    for width in 1, 2, 3, 4, 8:
         channels, rest = divmod(size, width)
-        if (
-            not rest
-            and channels <= 8
-            and np.ptp(profile.reshape(channels, width, 2), axis=0).max() < _ALIKE
-        ):
-            kind = "big-endian " * (big_endian and width > 1) + ("floats" if floats else "numbers")
+        if rest or channels > 8:
+            continue
+        if np.ptp(profile.reshape(channels, width, 2), axis=0).max() < _ALIKE:
+            kind = _kind(columns[:width], profile[:width, 1].tolist())
             return f"{8 * width}-bit {kind}" + (
                 f", {_COUNTS[channels - 2]} channels" if channels > 1 else ""
             )
     return f"records of {size} bytes"
+
+
+def _kind(columns: Numbers, changes: list[float]) -> str:
+    """From the bytes of one number. The most significant changes least."""
+    if len(columns) == 1:
+        return "numbers"
+    big_endian = changes[0] < changes[-1]
+    high, low = columns[:2] if big_endian else columns[:-3:-1]
+    tops = (high & 0x7F).astype(np.uint16) << 8 | low
+    strays = (tops > 0) & (tops < _FLOAT_TOPS.start) | (tops >= _FLOAT_TOPS.stop)
+    # A small integer is a stray. Large ones could pass for floats, but not with both signs.
+    floats = strays.mean() < _MOST_STRAYS < np.mean(high >> 7) < 1 - _MOST_STRAYS
+    return "big-endian " * big_endian + ("floats" if floats else "numbers")

@@ -69,12 +69,16 @@ def _conditional(symbols: Numbers, alphabet: int, order: int) -> Conditional:
         groups = _run_starts(piece)
         counts = np.diff(groups, append=len(piece))
         contexts = _run_starts(piece[groups] >> width)
-        in_context = np.add.reduceat(counts, contexts).repeat(np.diff(contexts, append=len(groups)))
-        bits += float((counts * np.log2(in_context / counts)).sum())
+        bits += _n_log_n(np.diff(groups[contexts], append=len(piece))) - _n_log_n(counts)
         seen_once += int(np.count_nonzero(counts == 1))
         freedom += len(groups) - len(contexts)
     bias = freedom / (2 * total * math.log(2))
     return Conditional(bits / total, seen_once <= _MOST_SEEN_ONCE * total and bias <= _MOST_BIAS)
+
+
+def _n_log_n(counts: Numbers) -> float:
+    repeated = counts[counts > 1]
+    return float((repeated * np.log2(repeated)).sum())
 
 
 def _run_starts(values: Numbers) -> Numbers:

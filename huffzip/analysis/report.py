@@ -14,12 +14,12 @@ SINGULAR = {"bytes": "byte", "chars": "char", "words": "word"}
 
 
 @dataclass(frozen=True)
-class Stored:
-    """The .hz file of one scheme, under the `bytes` model."""
+class Size:
+    """A compressed file. A scheme's is under the `bytes` model, and has its payload counted."""
 
     size: int
-    payload: int  # codewords and raw bytes; the rest is headers, code tables and checks
-    estimated: bool
+    payload: int = 0  # codewords and raw bytes; the rest is headers, code tables and checks
+    estimated: bool = False
 
     @property
     def header(self) -> int:
@@ -36,7 +36,7 @@ class SchemeFigures:
     efficiency: float
     redundancy: float
     longest: int
-    stored: Stored | None  # characters and words have none
+    stored: Size | None  # characters and words have none
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,8 @@ class Models:
     """The size of the .hz file under each model and at some levels, with Huffman codes."""
 
     sizes: Mapping[Choice, int]
-    sample: int | None  # the number of bytes encoded, if that was not all
+    estimated: frozenset[Choice]
+    sample: int | None  # the number of bytes that the estimates are from
     array: str | None  # what kind it is, if the default takes the input for one
 
 
@@ -88,7 +89,7 @@ class Report:
     randomness: Randomness | None = None
     encoding: str | None = None
     is_hz: bool = False
-    gzip: int | None = None  # the size of its .gz file, estimated if the structure is
+    gzip: Size | None = None
 
     @property
     def entropy_bytes(self) -> int:

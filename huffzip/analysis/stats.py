@@ -23,11 +23,13 @@ class SchemeStats:
     approximate: bool
     file_bytes: int | None
     header_bytes: int | None
+    estimated: bool = False
 
 
 @dataclass(frozen=True)
 class FileSize:
     file_bytes: int
+    estimated: bool = False
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,7 @@ def stats(
     """Measure the entropy of `source`, and its size under each scheme, model and level.
 
     `source` is a path, a binary file, or bytes. It is read once, in memory that does not grow with
-    its size. Above 16 MiB some figures come from a sample; the result's `estimated` names them.
+    its size. Above 1 MiB some figures come from a sample; the result's `estimated` names them.
 
     `schemes` is a scheme's name or several; by default, all are measured. `symbols` says what to
     count: "bytes", "chars" or "words". The last two read the source as text in `encoding`, which by
@@ -119,7 +121,7 @@ def summarize(name: str, report: Report, table: bool) -> Stats:
         schemes={name: _scheme(figures) for name, figures in report.schemes.items()},
         models=_file_sizes(report, str),
         levels=_file_sizes(report, int),
-        gzip_bytes=report.gzip,
+        gzip_bytes=report.gzip.size if report.gzip else None,
         array=models.array if models else None,
         command=best_command(report),
         verdict=verdict(report),
@@ -147,8 +149,13 @@ def symbol_rows(report: Report) -> list[SymbolRow]:
 
 
 def _file_sizes(report: Report, kind: type) -> dict[str, FileSize] | None:
-    sizes = report.models.sizes.items() if report.models else ()
-    return {str(name): FileSize(size) for name, size in sizes if isinstance(name, kind)} or None
+    if not (models := report.models):
+        return None
+    return {
+        str(name): FileSize(size, name in models.estimated)
+        for name, size in models.sizes.items()
+        if isinstance(name, kind)
+    }
 
 
 def _scheme(figures: SchemeFigures) -> SchemeStats:
@@ -162,6 +169,7 @@ def _scheme(figures: SchemeFigures) -> SchemeStats:
         approximate=bool(figures.code and figures.code.approximate),
         file_bytes=stored.size if stored else None,
         header_bytes=stored.header if stored else None,
+        estimated=bool(stored and stored.estimated),
     )
 
 
@@ -171,6 +179,7 @@ def _estimated(report: Report) -> list[str]:
     if report.structure and report.structure.sample is not None:
         keys += ["conditional_entropy", "entropy_profile"]
         keys += ["gzip_bytes"] * (report.gzip is not None)
-    if any(figures.stored and figures.stored.estimated for figures in report.schemes.values()):
-        keys += ["file_bytes", "header_bytes"]
+    stored = any(figures.stored and figures.stored.estimated for figures in report.schemes.values())
+    keys += ["file_bytes"] * bool(report.models and report.models.estimated)
+    keys += ["header_bytes"] * stored
     return keys

@@ -1,31 +1,36 @@
 """One pass over an input, in flat memory, and the report that comes of it."""
 
-import zlib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from io import BytesIO
 
 import numpy as np
 
+from huffzip.analysis import estimates
 from huffzip.analysis.alphabets import ALPHABETS
+from huffzip.analysis.arrays import describe_array
 from huffzip.analysis.entropy import Numbers, find_structure
-from huffzip.analysis.model_sizes import model_sizes
 from huffzip.analysis.randomness import Neighbours, measure_randomness
-from huffzip.analysis.report import Report, SchemeFigures, Stored, Structure, Symbol
-from huffzip.analysis.sampling import WHOLE, EvenSample, set_aside
-from huffzip.analysis.stored import CHUNK_SIZE, Blocks
+from huffzip.analysis.report import Choice, Models, Report, SchemeFigures, Size, Symbol
+from huffzip.analysis.sampling import EvenSample, Sample
+from huffzip.analysis.sizes import exact_sizes
+from huffzip.analysis.verdict import is_settled
 from huffzip.codes import Source
-from huffzip.codes.schemes import find_scheme
+from huffzip.engines.engine import BEST_LEVEL
 from huffzip.errors import UsageError
 from huffzip.format.records import FRAME_START, LARGEST_CHUNK
+from huffzip.models import MODELS, NEVER, PLAIN
+from huffzip.models.choice import CHOICES, LEVELS
 from huffzip.stream.sources import Readable, read_fully
 from huffzip.text.encodings import TextDecoder, require_encoding, symbols_option
 from huffzip.text.wording import option
 
-_WINDOW = 128 << 10  # bytes in each piece of the sample that shows the input's structure
-_SPANS = 8  # the most that are held for the models to try
-_GZIP_LEVEL = 6
-_GZIP_FRAMING = 18  # bytes, with no name stored
+_WINDOW = 128 << 10  # bytes of text that are decoded at a time
+_WINDOWS = 128  # of them, that show a text's structure
+_GLANCES, _GLANCE = 48, 16 << 10  # as many pieces, of as many bytes, show the structure of bytes
+
+# A model that the yardstick does not try is taken to be too slow for the whole of a large input.
+_SLOW_MODELS = [each.name for each in MODELS.values() if estimates.YARDSTICK < each.level < NEVER]
+_QUICK_MODELS = [name for name in CHOICES if name not in (*_SLOW_MODELS, PLAIN.name, "best")]
 
 
 @dataclass(frozen=True)
@@ -36,8 +41,10 @@ class SurveyOptions:
     unit: str = "bytes"
     encoding: str | None = None
     randomness: bool = False
-    thorough: bool = True  # also find the structure, and try every model
-    advise: bool = False  # if not thorough, still try enough models to recommend one
+    thorough: bool = True  # also find the structure, and try the levels
+    advise: bool = False  # if not thorough, still try enough levels to recommend one
+    every_model: bool = True  # if thorough, also try each model by itself
+    threads: int = 1
 
     def __post_init__(self) -> None:
         if self.unit not in ("bytes", *ALPHABETS):
@@ -51,6 +58,12 @@ class SurveyOptions:
                 raise UsageError(f"{name} is for text: add {' or '.join(kinds)}")
             require_encoding(self.encoding)
 
+    @property
+    def quick_choices(self) -> list[Choice]:
+        """Those under which the whole input is encoded."""
+        models = _QUICK_MODELS if self.thorough and self.every_model else ["auto"]
+        return [*models, estimates.YARDSTICK] if self.thorough or self.advise else []
+
 
 def survey(source: Readable, options: SurveyOptions) -> Report:
     """Read all that is left in `source`."""
@@ -58,49 +71,53 @@ def survey(source: Readable, options: SurveyOptions) -> Report:
 
 
 def _survey_bytes(source: Readable, options: SurveyOptions) -> Report:
-    blocks, neighbours = Blocks(), Neighbours()
-    windows = EvenSample(WHOLE // _WINDOW, set_aside)
-    spans = EvenSample(_SPANS, set_aside)
-    size, is_hz, with_models = 0, False, options.thorough or options.advise
-    for span in _pieces(source, LARGEST_CHUNK if with_models else CHUNK_SIZE):
-        is_hz |= not size and span[: len(FRAME_START)] == FRAME_START
-        size += len(span)
-        for start in range(0, len(span), CHUNK_SIZE):
-            blocks.add(chunk := span[start : start + CHUNK_SIZE])
+    sample, neighbours, is_hz = Sample(), Neighbours(), False
+
+    def spans() -> Iterator[memoryview]:
+        nonlocal is_hz
+        for span in _pieces(source, LARGEST_CHUNK):
+            is_hz |= not sample.size and span[: len(FRAME_START)] == FRAME_START
+            sample.add(span)
             if options.randomness:
-                neighbours.add(chunk)
-        if with_models:
-            spans.add(span)
-        if options.thorough:
-            for start in range(0, len(span), _WINDOW):
-                windows.add(span[start : start + _WINDOW])
+                neighbours.add(span)
+            yield span
 
-    counts = {value: count for value, count in enumerate(blocks.counts.tolist()) if count}
-    wanted = {*options.schemes, "huffman"} if with_models else options.schemes
-    stored = blocks.stored(map(find_scheme, wanted))
-    structure = models = gzip = None
+    plain = estimates.SCHEME_YARDSTICK
+    exact = exact_sizes(spans(), [plain, *options.quick_choices], options.threads)
+    stored = {name: estimates.scheme_size(name, sample, exact[plain]) for name in options.schemes}
+    structure = gzip = randomness = None
     if options.thorough:
-        structure, gzip = _study(b"".join(windows.take()), windows.whole, size)
-    if with_models:
-        models = model_sizes(spans.take(), size, stored["huffman"].size, options.thorough)
-    entropy, schemes = _measure(counts, options, stored)
-    randomness = measure_randomness(counts, neighbours) if options.randomness else None
-    found = entropy, schemes, structure, models, randomness
-    return Report(size, "bytes", counts, size, *found, is_hz=is_hz, gzip=gzip)
+        data = sample.whole
+        if data is None:
+            data = b"".join(window.data[:_GLANCE] for window in sample.spread(_GLANCES))
+        structure = find_structure(np.frombuffer(data, np.uint8), 256, sample.whole is not None)
+        gzip = estimates.gzip_size(sample)
+    counts = {value: count for value, count in enumerate(sample.counts.tolist()) if count}
+    if options.randomness:
+        randomness = measure_randomness(counts, neighbours)
+    models = _models(sample, exact, options) if options.quick_choices else None
+    found = *_measure(counts, options, stored), structure, models, randomness
+    return Report(sample.size, "bytes", counts, sample.size, *found, is_hz=is_hz, gzip=gzip)
 
 
-def _study(sample: bytes, whole: bool, size: int) -> tuple[Structure, int]:
-    """The input's structure, and the size that gzip makes of it."""
-    deflate = zlib.compressobj(_GZIP_LEVEL, wbits=-zlib.MAX_WBITS)
-    deflated = sum(len(deflate.compress(piece)) for piece in _pieces(BytesIO(sample), _WINDOW))
-    deflated += len(deflate.flush())
-    gzip = _GZIP_FRAMING + (deflated if whole else deflated * size // len(sample))
-    return find_structure(np.frombuffer(sample, np.uint8), 256, whole), gzip
+def _models(sample: Sample, exact: dict[Choice, Size], options: SurveyOptions) -> Models:
+    """Unless `thorough`, only as much is tried as it takes to know which choice to recommend."""
+    exact[PLAIN.name] = exact.pop(estimates.SCHEME_YARDSTICK)
+    found = estimates.model_sizes([1], sample, exact)
+    if options.thorough or not is_settled({c: found[c].size for c in found}, sample.size):
+        found = estimates.model_sizes([*_SLOW_MODELS, 6, "best"], sample, found)
+        found[BEST_LEVEL] = found["best"]
+    return Models(
+        {choice: found[choice].size for choice in (*CHOICES, *LEVELS) if choice in found},
+        frozenset(choice for choice in found if found[choice].estimated),
+        estimates.sample_size(sample) if sample.whole is None else None,
+        describe_array(sample) if options.thorough else None,
+    )
 
 
 def _survey_text(source: Readable, options: SurveyOptions) -> Report:
     alphabet = ALPHABETS[options.unit]()
-    windows: EvenSample[Numbers] = EvenSample(WHOLE // _WINDOW)
+    windows: EvenSample[Numbers] = EvenSample(_WINDOWS)
     size, piece = 0, read_fully(source, _WINDOW)
     decoder = TextDecoder(options.encoding, piece)
     while piece:
@@ -133,7 +150,7 @@ def _pieces(source: Readable, size: int) -> Iterator[memoryview]:
 
 
 def _measure(
-    counts: Mapping[Symbol, int], options: SurveyOptions, stored: Mapping[str, Stored]
+    counts: Mapping[Symbol, int], options: SurveyOptions, stored: Mapping[str, Size]
 ) -> tuple[float, dict[str, SchemeFigures]]:
     """The entropy, and how near to it each scheme comes with one code."""
     if not counts:

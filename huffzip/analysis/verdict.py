@@ -66,15 +66,16 @@ def verdict(report: Report) -> str:
         )
     if report.is_hz:
         return "already compressed by huffzip: run stats on the decompressed file instead"
-    sampled = ", judging by a sample" if models.sample else ""
+    sampled = ", judging by a sample" if models.estimated else ""
     if not (choice := recommended(report)):
         if report.size < _SHORT:
             return "too short to compress: the headers would cost more than a code saves"
         return f"already compressed or encrypted: nothing to gain{sampled}"
 
     sizes = models.sizes
-    shares = {name: share(size, report.size, bool(sampled)) for name, size in sizes.items()}
-    sentence = f"`{best_command(report)}` gives {shares[choice]} of the size{sampled}"
+    shares = {name: share(sizes[name], report.size, name in models.estimated) for name in sizes}
+    sentence = f"`{best_command(report)}` gives {shares[choice]} of the size"
+    sentence += sampled * (choice in models.estimated)
     if models.array:
         sentence = f"{models.array}: {sentence}"
     if choice != "auto":

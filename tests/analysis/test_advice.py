@@ -27,7 +27,7 @@ def test_a_sample_finds_copies_that_are_far_apart_and_says_that_it_is_one():
     real = len(huffzip.compress(data, level=level))
     assert real < 0.7 * len(data)
     assert report.models.sizes[level] == pytest.approx(real, rel=0.03)
-    assert "judging by a sample" in verdict(report)
+    assert level in report.models.estimated and "judging by a sample" in verdict(report)
 
 
 def test_a_sample_promises_nothing_from_copies_that_no_chunk_can_hold():

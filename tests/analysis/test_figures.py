@@ -1,6 +1,7 @@
 """The figures of `stats`, against plain Python, known values and real .hz files."""
 
 import codecs
+import gzip
 import io
 import math
 import random
@@ -9,6 +10,7 @@ from array import array
 from collections import Counter
 from itertools import accumulate
 
+import numpy as np
 import pytest
 from bitarray.util import huffman_code
 from hypothesis import given
@@ -20,6 +22,7 @@ from support.files import Trickle
 import huffzip
 from huffzip.analysis import alphabets
 from huffzip.analysis.sampling import EvenSample
+from huffzip.analysis.sizes import exact_sizes
 from huffzip.analysis.survey import SurveyOptions, survey
 from huffzip.codes.schemes import SCHEMES
 
@@ -172,7 +175,6 @@ def test_p_value_is_the_integral_of_the_density(pairs):
         noise(300_000),  # raw blocks that together are stored as one
         PROSE + bytes(40_000) + noise(40_000) + PROSE,
         repeated(PROSE, MIB),
-        pytest.param(repeated(PROSE, MIB) + noise(MIB) + b"x", marks=needs_native),
     ],
     ids=len,
 )
@@ -190,19 +192,67 @@ def test_one_block_has_the_payload_of_the_one_code():
 
 
 @needs_native
-def test_best_may_choose_differently_for_each_chunk():
+@pytest.mark.parametrize("threads", [1, 3])
+def test_exact_sizes_are_those_of_the_real_chunks(threads):
     numbers = array("f", (math.sin(step) for step in range(99_999)))
-    data = repeated(b"abc", 8 * MIB) + numbers.tobytes()
-    sizes = look(data).models.sizes
-    assert sizes["best"] == len(huffzip.compress(data, model="best")) < sizes["bwt"] < sizes["auto"]
+    data = repeated(b"abc", 7 * MIB) + noise(MIB) + numbers.tobytes()
+    sizes = exact_sizes([data[: 8 * MIB], data[8 * MIB :]], ["best", 3, *SCHEMES], threads)
+    assert sizes["best"].size == len(huffzip.compress(data, model="best"))
+    assert sizes[3].size == len(huffzip.compress(data, level=3))
+    for name in SCHEMES:
+        assert sizes[name].size == len(huffzip.compress(data, scheme=name, model="bytes"))
 
 
 @needs_native
-def test_sizes_are_exact_up_to_16_mib():
-    data = repeated(PROSE, 16 * MIB)
-    stored = look(data, thorough=False).schemes["huffman"].stored
-    assert (stored.size, stored.estimated) == (len(huffzip.compress(data, model="bytes")), False)
-    assert look(data + b"!", thorough=False).schemes["huffman"].stored.estimated
+def test_nothing_is_estimated_up_to_1_mib():
+    data = repeated(PROSE, MIB)
+    assert huffzip.stats(data).estimated == []
+    assert "file_bytes" in huffzip.stats(data + b"!").estimated
+
+
+@needs_native
+@pytest.mark.parametrize("kind", ["words", "samples"])
+def test_a_size_is_exact_or_is_marked_and_within_a_tenth(kind):
+    generator = random.Random(0)
+    if kind == "words":
+        data = b" ".join(generator.choices(PROSE.split(), k=600_000))
+    else:
+        waves = 1e6 * np.sin(np.arange(1_000_000) / 50) + np.random.default_rng(0).normal(
+            0, 9, 10**6
+        )
+        data = waves.astype("<i4").view("u1").reshape(-1, 4)[:, :3].tobytes()
+    found = huffzip.stats(data)
+    sizes = [
+        *((size, {"model": name}) for name, size in found.models.items()),
+        *((size, {"level": int(name)}) for name, size in found.levels.items() if name != "9"),
+        *((size, {"model": "bytes", "scheme": name}) for name, size in found.schemes.items()),
+    ]
+    for size, options in sizes:
+        real = len(huffzip.compress(data, **options))
+        assert size.file_bytes == pytest.approx(real, rel=0.1 * size.estimated, abs=0), options
+    assert found.gzip_bytes == pytest.approx(len(gzip.compress(data, 6)), rel=0.1)
+    assert not (found.models["auto"].estimated or found.levels["3"].estimated)
+
+
+def arrays():
+    generator = np.random.default_rng(0)
+    normal, times = generator.normal(size=60_000), np.arange(60_000)
+    wave = 8000 * np.sin(times / 30) + 20 * normal
+    yield normal.astype("<f4"), "32-bit floats"
+    yield normal.astype(">f8"), "64-bit big-endian floats"
+    yield (1e9 + 1000 * times + 99 * normal).astype("<i4"), "32-bit numbers"
+    yield wave.astype(">i2"), "16-bit big-endian numbers"
+    yield np.stack([wave, wave[::-1]], 1).astype("<i2"), "16-bit numbers, two channels"
+    yield (128 + wave / 80).astype("u1"), "8-bit numbers"
+    # Like a program: a few phrases of any bytes, over and over. It has repeats, and no numbers.
+    phrases = [generator.bytes(length) for length in generator.integers(3, 12, 200)]
+    yield b"".join(random.Random(0).choices(phrases, k=30_000)), None
+
+
+@needs_native
+@pytest.mark.parametrize(("data", "kind"), list(arrays()), ids=range(7))
+def test_only_a_type_that_is_found_is_named(data, kind):
+    assert huffzip.stats(data, schemes="huffman").array == kind
 
 
 @needs_native
@@ -219,6 +269,15 @@ def test_estimated_sizes_are_close(pieces):
     for name, figures in look(data, ["huffman", "fixed"], thorough=False).schemes.items():
         real = len(huffzip.compress(data, scheme=name, model="bytes"))
         assert figures.stored.size == pytest.approx(real, rel=0.01)
+
+
+@needs_native
+@pytest.mark.parametrize("end", [b"\0", b"ab", noise(40_000)], ids=len)
+def test_runs_with_next_to_nothing_to_sample(end):
+    found = huffzip.stats(data := bytes(2 * MIB) + end)
+    assert found.models["best"].file_bytes <= found.levels["3"].file_bytes
+    real = len(huffzip.compress(data, scheme="shannon", model="bytes"))
+    assert found.schemes["shannon"].file_bytes == pytest.approx(real, rel=0.1)
 
 
 @pytest.mark.parametrize("length", [16, 17, 31, 32, 33, 100, 5000])

@@ -318,7 +318,7 @@ def test_a_large_pipe_has_exact_totals_and_marked_estimates(stats, records):
     assert (record["bytes"], record["entropy"]) == (len(data), 2.5)
     assert record["schemes"]["huffman"]["payload_bits"] == 2.5 * len(data)
     assert {"conditional_entropy", "file_bytes", "gzip_bytes"} <= set(record["estimated"])
-    assert record["sample_bytes"] == 18 << 20
+    assert record["sample_bytes"] == 768 << 10
     assert record["entropy_profile"][0] == pytest.approx(1)
     assert record["entropy_profile"][-1] == pytest.approx(2)
     assert record["schemes"]["huffman"]["file_bytes"] == pytest.approx(
@@ -327,5 +327,6 @@ def test_a_large_pipe_has_exact_totals_and_marked_estimates(stats, records):
 
     screen = stats("-s", "huffman", "--sizes", input=data)
     code, file = rows(screen, "huffman")
-    assert code[1] == "2.5000" and file[1:3] == ["~3.5", "MB"]
-    assert "~ is an estimate" in screen and "18.9 MB" in screen
+    assert code[1] == "2.5000" and file[3] == f"{len(huffzip.compress(data, model='bytes')):,}"
+    assert rows(screen, "--best")[0][1].startswith("~")
+    assert "~ is an estimate" in screen and "786.4 kB" in screen

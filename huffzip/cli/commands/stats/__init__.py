@@ -10,6 +10,7 @@ from huffzip.cli.display.messages import fail
 from huffzip.codes.schemes import SCHEMES, scheme_names
 from huffzip.engines import find_engine
 from huffzip.errors import UsageError
+from huffzip.stream.threads import thread_count
 
 if TYPE_CHECKING:
     import typer
@@ -70,7 +71,8 @@ def command(
         chosen = scheme_names(schemes or ())
         if as_json and (tree or canonical):
             raise UsageError("--tree cannot be shown with --json (--table can)")
-        wanted = SurveyOptions(chosen or tuple(SCHEMES), symbols, encoding, randomness)
+        names = chosen or tuple(SCHEMES)
+        wanted = SurveyOptions(names, symbols, encoding, randomness, threads=thread_count(0))
         find_engine()  # a bad HUFFZIP_ENGINE is one mistake, not one for each file
     except UsageError as error:
         fail(error)

@@ -35,6 +35,7 @@ def run(paths: list[str], options: SurveyOptions, chosen: tuple[str, ...], view:
     several = len(paths) > 1 or (paths != ["-"] and os.path.isdir(paths[0]))
     screen = make_console()
     listing = None
+    options = replace(options, every_model=view.sizes or view.as_json)
     if several and not any(view):
         schemes = chosen if options.randomness else featured
         advise = options.unit == "bytes" and not (chosen or options.randomness)

@@ -9,7 +9,7 @@ from huffzip.analysis.survey import SurveyOptions
 from huffzip.analysis.verdict import flags_for, recommended
 from huffzip.cli.display.console import Screen
 from huffzip.cli.display.rows import Column, Rows
-from huffzip.cli.display.stats.overview import randomness_cells
+from huffzip.cli.display.stats.overview import randomness_cells, size_cells
 from huffzip.text.figures import amount, share
 from huffzip.text.wording import plural
 
@@ -25,7 +25,7 @@ class _Sums:
         self.payload_bits: Counter[str] = Counter()
         self.stored: Counter[str] = Counter()
         self.default = self.advised = 0  # what `compress` writes, and what the best command does
-        self.estimated = False
+        self.estimated: set[str] = set()  # of the schemes, and "advised"
         for report in reports:
             self.add(report)
 
@@ -36,12 +36,13 @@ class _Sums:
         self.entropy_bits += report.entropy * report.length
         if models := report.models:
             self.default += models.sizes["auto"]
-            self.advised += models.sizes[recommended(report) or "auto"]
+            self.advised += models.sizes[choice := recommended(report) or "auto"]
+            self.estimated |= {"advised"} if choice in models.estimated else set()
         for name, figures in report.schemes.items():
             self.payload_bits[name] += figures.payload_bits
             if figures.stored:
                 self.stored[name] += figures.stored.size
-                self.estimated |= figures.stored.estimated
+                self.estimated |= {name} if figures.stored.estimated else set()
 
 
 class Listing:
@@ -93,7 +94,7 @@ class Listing:
                 note += "; .hz file is what huffzip compress writes"
             elif total.stored:
                 note += "; .hz sizes with --model bytes"
-            note += "; ~ is an estimate" * total.estimated
+            note += "; ~ is an estimate" * bool(total.estimated)
             self._screen.show(Text(f"{note}.", "muted"))
 
     def _cells(self, sums: _Sums, advice: str) -> list[str]:
@@ -103,7 +104,7 @@ class Listing:
             cells.append(f"{sums.payload_bits[name] / length:.4f}")
             if self._options.unit == "bytes":
                 size = sums.default if self._options.advise else sums.stored[name]
-                cells += amount(size, sums.estimated), share(size, sums.size, sums.estimated)
+                cells += size_cells(size, sums.size, name in sums.estimated)
         if self._options.advise:
-            cells += advice, share(sums.advised, sums.size, sums.estimated)
+            cells += advice, share(sums.advised, sums.size, "advised" in sums.estimated)
         return cells

@@ -135,16 +135,20 @@ def _histogram(screen: Screen, report: Report) -> Table:
 
 def _commands(screen: Screen, report: Report, models: Models) -> Table:
     table = screen.table("compress", "bytes", "ratio")
-    estimated, advised = models.sample is not None, recommended(report)
+    advised = recommended(report)
     choices: list[Choice] = ["auto", 1, 6 if advised == 6 else 3, "best"]
     for name in choices:
         size, flags = models.sizes[name], flags_for(name) or "by default"
-        cells = amount(size, estimated), share(size, report.size, estimated)
+        cells = size_cells(size, report.size, name in models.estimated)
         table.add_row(flags, *cells, style="good" if name == advised else "")
     assert report.gzip
-    cells = amount(report.gzip, estimated), share(report.gzip, report.size, estimated)
+    cells = size_cells(report.gzip.size, report.size, report.gzip.estimated)
     table.add_row("gzip, to compare", *cells, style="muted")
     return table
+
+
+def size_cells(size: int, original: int, estimated: bool) -> tuple[str, str]:
+    return amount(size, estimated), share(size, original, estimated)
 
 
 def randomness_cells(tests: Randomness) -> list[str]:

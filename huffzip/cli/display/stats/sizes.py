@@ -5,11 +5,11 @@ from rich.text import Text
 from huffzip.analysis.report import Choice, Report
 from huffzip.analysis.verdict import flags_for, recommended
 from huffzip.cli.display.console import Screen
-from huffzip.cli.display.stats.overview import show_beside
-from huffzip.text.figures import amount, share
+from huffzip.cli.display.stats.overview import show_beside, size_cells
+from huffzip.text.figures import amount
 
 _IN_WORDS: dict[Choice, str] = {
-    "auto": "chooses bytes, planes or numbers",
+    "auto": "chooses among the quickest models",
     "best": "tries them all and keeps the smallest; slow",
     "bytes": "codes the bytes as they are",
     "planes": "gives each byte of a number its own code",
@@ -27,13 +27,11 @@ def show_sizes(screen: Screen, report: Report) -> None:
         return
     table = screen.table("compress", ".hz file", "ratio")
     table.add_column("what it does", overflow="fold", ratio=1)
-    estimated = models.sample is not None
     for name, size in models.sizes.items():
         if isinstance(name, str) or name in _IN_WORDS:
             table.add_row(
                 flags_for(name) or "by default",
-                amount(size, estimated),
-                share(size, report.size, estimated),
+                *size_cells(size, report.size, name in models.estimated),
                 Text(_IN_WORDS.get(name, ""), "muted"),
                 style="good" if name == recommended(report) else "",
             )
