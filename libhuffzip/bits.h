@@ -30,6 +30,14 @@ INLINE size_t smaller(size_t a, size_t b) {
     return a < b ? a : b;
 }
 
+// Without a branch.
+INLINE uint32_t choose(uint32_t condition, uint32_t if_so, uint32_t if_not) {
+    PIN(condition);
+    PIN(if_so);
+    PIN(if_not);
+    return condition ? if_so : if_not;
+}
+
 INLINE uint64_t load_word(const void *source) {
     uint64_t word;
     memcpy(&word, source, sizeof word);

@@ -21,10 +21,10 @@ _MOST_STRAYS = 0.05  # a share of the numbers
 def describe_array(sample: Sample) -> str | None:
     """Such as "16-bit numbers, two channels", if that is true of most of the input."""
     pieces = [joined([window]) for window in sample.spread(_WINDOWS)]
-    for words, count in Counter(map(_describe, filter(None, pieces))).items():
-        if 2 * count > len(pieces):
-            return words
-    return None
+    sizes = Counter[str | None]()
+    for piece in filter(None, pieces):
+        sizes[_describe(piece)] += len(piece)
+    return next((words for words, size in sizes.items() if 2 * size > sizes.total()), None)
 
 
 def _describe(piece: bytes) -> str | None:

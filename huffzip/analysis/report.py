@@ -57,6 +57,17 @@ class Structure:
 
 
 @dataclass(frozen=True)
+class ColumnStats:
+    """A column of a table, a key of JSON, or a variable in a log's lines."""
+
+    name: str
+    share: float  # of the compressed size
+    values: int
+    distinct: int
+    stored_as: str
+
+
+@dataclass(frozen=True)
 class Models:
     """The size of the .hz file under each model and at some levels, with Huffman codes."""
 
@@ -64,6 +75,7 @@ class Models:
     estimated: frozenset[Choice]
     sample: int | None  # the number of bytes that the estimates are from
     array: str | None  # what kind it is, if the default takes the input for one
+    columns: list[ColumnStats] | None  # if level 3 takes it for records
 
 
 @dataclass(frozen=True)

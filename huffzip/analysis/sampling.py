@@ -80,7 +80,7 @@ class Sample:
     def __init__(self) -> None:
         self.counts = np.zeros(256, np.int64)
         self.size = 0
-        self.whole: bytes | None = b""  # the input, if it is small enough to need no sample
+        self.start = b""  # which is the whole input, if that is small enough to need no sample
         self._sizes: Counter[int] = Counter()  # of the strata
         self._drawn: dict[int, EvenSample[Excerpt]] = defaultdict(lambda: EvenSample(_KEPT))
 
@@ -92,7 +92,11 @@ class Sample:
             self._drawn[stratum].add(Excerpt(self.size, bytes(window)))
             self._sizes[stratum] += len(window)
             self.size += len(window)
-        self.whole = bytes(span) if self.size <= WHOLE else None
+        self.start += span[: WHOLE - len(self.start)]
+
+    @property
+    def whole(self) -> bytes | None:
+        return self.start if self.size <= WHOLE else None
 
     @property
     def varied(self) -> int:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from huffzip.analysis.report import Randomness, Report, SchemeFigures, Symbol
+from huffzip.analysis.report import ColumnStats, Randomness, Report, SchemeFigures, Symbol
 from huffzip.analysis.survey import SurveyOptions, survey
 from huffzip.analysis.verdict import best_command, verdict
 from huffzip.codes.schemes import SCHEMES, scheme_names
@@ -67,6 +67,7 @@ class Stats:
     sample_bytes: int | None
     randomness: Randomness | None  # these two only if they were asked for
     table: list[SymbolRow] | None
+    columns: list[ColumnStats] | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """Exactly what `huffzip stats --json` prints."""
@@ -129,6 +130,7 @@ def summarize(name: str, report: Report, table: bool) -> Stats:
         sample_bytes=models.sample if models else None,
         randomness=report.randomness,
         table=symbol_rows(report) if table else None,
+        columns=models.columns if models else None,
     )
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from huffzip.analysis import estimates
 from huffzip.analysis.alphabets import ALPHABETS
 from huffzip.analysis.arrays import describe_array
+from huffzip.analysis.columns import describe_columns
 from huffzip.analysis.entropy import Numbers, find_structure
 from huffzip.analysis.randomness import Neighbours, measure_randomness
 from huffzip.analysis.report import Choice, Models, Report, SchemeFigures, Size, Symbol
@@ -112,6 +113,7 @@ def _models(sample: Sample, exact: dict[Choice, Size], options: SurveyOptions) -
         frozenset(choice for choice in found if found[choice].estimated),
         estimates.sample_size(sample) if sample.whole is None else None,
         describe_array(sample) if options.thorough else None,
+        describe_columns(sample.start) if options.thorough else None,
     )
 
 

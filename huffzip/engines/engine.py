@@ -36,6 +36,7 @@ class Recipe(NamedTuple):
     lead: int = 0
     fields: bytes = b""
     promise: int = 0  # the size that the model's search expects, if a sample cannot show it
+    par: int = 0  # for a recipe that is tried first: a size that no other model is likely to reach
 
 
 class Body(NamedTuple):

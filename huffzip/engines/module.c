@@ -85,6 +85,7 @@ static PyObject *raise_status(enum status status) {
         [INVALID_PACKING] = "a plane's packing is invalid",
         [INVALID_INTEGERS] = "a column of integers is invalid",
         [INVALID_INDEX] = "an index lies outside its table",
+        [INVALID_COLUMNS] = "its templates and columns do not fit together",
         [TOO_MANY_STREAMS] = "its streams are too many or too long",
         [STREAMS_TOO_LONG] = "its streams are too long",
         [BYTES_LEFT] = "it has bytes after its last block",
@@ -259,9 +260,9 @@ static int to_order(PyObject *object, void *address) {
     struct order *order = address;
     struct recipe *recipe = &order->recipe;
     PyObject *model, *fields;
-    unsigned stride, lead, promise;
-    if (!PyArg_ParseTuple(object, "OIIISI", &model, &recipe->level, &stride, &lead, &fields,
-                          &promise) ||
+    unsigned stride, lead, promise, par;
+    if (!PyArg_ParseTuple(object, "OIIISII", &model, &recipe->level, &stride, &lead, &fields,
+                          &promise, &par) ||
         !(model = PyTuple_GetItem(model, 1)) || !to_model(model, &order->model))
         return 0;
     recipe->stride = stride, recipe->lead = lead, recipe->promise = promise;
@@ -345,8 +346,8 @@ static PyObject *propose(PyObject *Py_UNUSED(module), PyObject *arguments) {
         return finish(PyErr_Occurred() ? NULL : Py_NewRef(Py_None), &chunk, NULL);
     PyObject *fields =
         PyBytes_FromStringAndSize((char *)recipe.fields, (Py_ssize_t)recipe.field_count);
-    return finish(Py_BuildValue("IINI", (unsigned)recipe.stride, (unsigned)recipe.lead, fields,
-                                (unsigned)recipe.promise),
+    return finish(Py_BuildValue("IINII", (unsigned)recipe.stride, (unsigned)recipe.lead, fields,
+                                (unsigned)recipe.promise, (unsigned)recipe.par),
                   &chunk, NULL);
 }
 

@@ -4,7 +4,7 @@ A new model is one module in this package, and one line in `MODELS`. The module 
 
 - `write(writer, chunk, recipe)` and `read(reader, size)` are its body.
 - `propose(chunk, recipe, element_size, forced)`, if it has parameters to find, fills them in. It
-  returns None if the recipe is not worth trying.
+  returns None if the recipe is not worth trying, and gives it a `par` to have it tried first.
 - `probe(recipe, expected, target)`, if it has gains that a sample cannot show, says whether to try
   it on the whole chunk all the same.
 
@@ -25,6 +25,7 @@ MODELS = {
         Model("lz", 3, "lz", 4 * MIB, 1, margin=0.002),
         Model("numbers", 4, "numbers", MIB, margin=0.02),
         Model("numbers", 5, "numbers.fields", MIB, NEVER),  # the line above writes this body too
+        Model("columns", 6, "columns", 4 * MIB, 3, margin=0.1),
     )
 }
-PLAIN = MODELS[0]
+PLAIN, LZ = MODELS[0], MODELS[3]

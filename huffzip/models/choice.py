@@ -3,6 +3,8 @@
 The input is taken a span at a time, and a span is cut into pieces of 1 MiB. Each model proposes a
 recipe for each of its chunks, which is one piece or several. All recipes are encoded on a sample of
 each piece, and the favourites in full. Any other is encoded too if it may still win.
+
+A recipe with a par is encoded before all that, and if it beats its par nothing else is tried.
 """
 
 from collections.abc import Collection, Iterator, Mapping
@@ -92,19 +94,19 @@ def encode_span(span: memoryview, settings: Settings) -> list[Body]:
     scheme, model, level, engine, element_size = settings
     if model == "auto" and not level and not element_size and engine.is_text(span):
         return [engine.encode(span, Recipe(PLAIN), scheme)]  # the textbook coder
-    return _choose(span, [*_offers(span, settings)], settings)
+    return _choose(span, _offers(span, settings), settings)
 
 
 def _offers(span: memoryview, settings: Settings) -> Iterator[Offer]:
     _, name, level, engine, element_size = settings
-    for model in _entrants(name, level)[0]:
+    for model in reversed(_entrants(name, level)[0]):  # the most particular first
         for start in range(0, len(span), model.chunk_size):
             chunk = span[start : start + model.chunk_size]
             if recipe := engine.propose(model, chunk, level, element_size, name != "auto"):
                 yield Offer(start // MIB, -(-(start + len(chunk)) // MIB), recipe)
 
 
-def _choose(span: memoryview, offers: list[Offer], settings: Settings) -> list[Body]:
+def _choose(span: memoryview, proposed: Iterator[Offer], settings: Settings) -> list[Body]:
     bodies: dict[Offer, Body] = {}
     costs: dict[Offer, float] = {}
 
@@ -113,22 +115,33 @@ def _choose(span: memoryview, offers: list[Offer], settings: Settings) -> list[B
         costs[offer] = offer.cost(len(body.data))
         return costs[offer]
 
+    offers: list[Offer] = []
+    for offer in proposed:
+        if not offer.recipe.par:
+            offers.append(offer)
+        elif encode(offer) < offer.cost(offer.recipe.par) and _is_final(offer, span):
+            return [bodies[offer]]
+    offers.sort(key=lambda offer: offer.recipe.model.number)  # the simplest wins a tie
     if len(offers) == 1 or len(span) <= (MIB if settings.level == BEST_LEVEL else MESSAGE):
         for offer in offers:
             encode(offer)
         return [min(bodies.values(), key=lambda body: len(body.data))]
     guesses = dict(guess for offer in offers for guess in _guess(span, offer, settings))
-    for favourite in _cheapest(dict(part for offer in offers for part in _parts(offer, guesses))):
-        encode(favourite)
-    for rivals in _rivals(offers, favourites := dict(costs)):
+    parts = dict(part for offer in offers for part in _parts(offer, guesses))
+    favourites = {offer: encode(offer) for offer in _cheapest(parts)}
+    for rivals in _rivals(offers, favourites):
         if _may_win(span, rivals, favourites, guesses, settings):
             for offer in rivals:
                 encode(offer)
     for offer, cost in [*costs.items()]:
-        if cost > _ASTRAY * _guessed(offer, guesses):
+        if not offer.recipe.par and cost > _ASTRAY * _guessed(offer, guesses):
             for level in range(1, offer.recipe.level):
                 encode(offer._replace(recipe=offer.recipe._replace(level=level)))
     return [bodies[offer] for offer in _cheapest(costs)]
+
+
+def _is_final(offer: Offer, span: memoryview) -> bool:
+    return offer.recipe.level < BEST_LEVEL and len(offer.of(span)) == len(span)
 
 
 Guesses = Mapping[tuple[int, Recipe], float]  # a piece's size by a recipe, to judge by its sample

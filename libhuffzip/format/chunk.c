@@ -21,6 +21,7 @@ const struct model *const all_models[MODELS] = {
     [BYTES_MODEL] = &bytes_model,     [PLANES_MODEL] = &planes_model,
     [BWT_MODEL] = &bwt_model,         [LZ_MODEL] = &lz_model,
     [NUMBERS_MODEL] = &numbers_model, [INTEGERS_MODEL] = &integers_model,
+    [COLUMNS_MODEL] = &columns_model,
 };
 
 enum model_number encode_chunk(struct writer *writer, enum model_number model,

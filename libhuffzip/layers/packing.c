@@ -102,3 +102,20 @@ void take_plane(struct reader *reader, const struct packing *packing, uint8_t *p
         give_back(work, mark);
     }
 }
+
+void put_packed(struct writer *writer, const uint8_t *plane, size_t size) {
+    scratch_mark mark = mark_scratch(writer->work);
+    packings_t packings;
+    pack(writer, plane, size, packings);
+    put_packing(writer, packings);
+    put_plane(writer, packings);
+    give_back(writer->work, mark);
+}
+
+uint8_t *take_packed(struct reader *reader, uint8_t *plane, size_t size) {
+    packings_t packings;
+    take_packing(reader, size, packings);
+    if (plane)
+        take_plane(reader, packings, plane, size);
+    return plane;
+}

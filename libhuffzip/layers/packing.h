@@ -31,6 +31,11 @@ void put_plane(struct writer *writer, const struct packing *packing);
 void take_packing(struct reader *reader, size_t size, packings_t packings);
 void take_plane(struct reader *reader, const struct packing *packing, uint8_t *plane, size_t size);
 
+// With the streams straight after the parameters. The plane to be read may be null after a failure,
+// and is returned.
+void put_packed(struct writer *writer, const uint8_t *plane, size_t size);
+uint8_t *take_packed(struct reader *reader, uint8_t *plane, size_t size);
+
 // Marks the bytes that are not `common` in a bitmap, and gathers them. Returns how many they are.
 // Both targets need OVERRUN bytes to spare.
 size_t split_sparse(const struct kernels *kernels, const uint8_t *stream, size_t size,

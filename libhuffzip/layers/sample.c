@@ -25,6 +25,17 @@ struct impression impression_of(const struct kernels *kernels, const uint8_t *da
                                256 * summary.top / sample.size};
 }
 
+void count_bytes(const struct kernels *kernels, const uint8_t *data, size_t size,
+                 uint32_t counts[256]) {
+    kernels->count(data, smaller(size, LARGEST_BLOCK), NULL, counts);
+    for (size_t at = LARGEST_BLOCK; at < size; at += LARGEST_BLOCK) {
+        uint32_t more[256];
+        kernels->count(data + at, smaller(size - at, LARGEST_BLOCK), NULL, more);
+        for (int byte = 0; byte < 256; byte++)
+            counts[byte] += more[byte];
+    }
+}
+
 bool may_gain_by_blocks(const struct kernels *kernels, const uint8_t *data, size_t size,
                         size_t expected, size_t target) {
     if (size <= SEGMENT || 2 * target < expected)
@@ -56,14 +67,6 @@ static size_t count_utf8(const uint8_t *bytes, size_t size) {
             valid += 1 + more;
     }
     return valid;
-}
-
-INLINE bool is_digit(uint8_t byte) {
-    return '0' <= byte && byte <= '9';
-}
-
-INLINE bool is_letter(uint8_t byte) {
-    return 'a' <= (byte | 32) && (byte | 32) <= 'z';
 }
 
 // Whether the bytes at `first` and at every `step` after it are all the same.

@@ -24,6 +24,10 @@ struct impression {
 
 struct impression impression_of(const struct kernels *kernels, const uint8_t *data, size_t size);
 
+// All of the data, however long.
+void count_bytes(const struct kernels *kernels, const uint8_t *data, size_t size,
+                 uint32_t counts[256]);
+
 // Whether the data may take under `target` bytes where one code for a sample suggests `expected`,
 // because it changes from place to place and each block gets a code of its own.
 bool may_gain_by_blocks(const struct kernels *kernels, const uint8_t *data, size_t size,
@@ -33,6 +37,14 @@ bool may_gain_by_blocks(const struct kernels *kernels, const uint8_t *data, size
 // a short sample is too low, by about three quarters of a bit for each symbol that it has.
 INLINE uint32_t with_overheads(uint32_t bits, uint32_t symbols, uint32_t samples_per_table) {
     return bits + 3 * symbols / 4 + table_bits(symbols) / samples_per_table;
+}
+
+INLINE bool is_digit(uint8_t byte) {
+    return '0' <= byte && byte <= '9';
+}
+
+INLINE bool is_letter(uint8_t byte) {
+    return 'a' <= (byte | 32) && (byte | 32) <= 'z';
 }
 
 // Whether the data is printable, and made as text is.

@@ -13,6 +13,7 @@ enum model_number {
     LZ_MODEL,
     NUMBERS_MODEL,
     INTEGERS_MODEL,
+    COLUMNS_MODEL,
     MODELS
 };
 
@@ -21,6 +22,7 @@ enum model_number {
 struct recipe {
     unsigned level; // 0 for none
     size_t promise; // the size that the search expects, if a sample cannot show it; or 0
+    size_t par;     // if it is to be tried first, a size that no other model is likely to reach
     size_t stride, lead, field_count;
     uint8_t fields[WIDEST_RECORD];
 };
@@ -48,7 +50,8 @@ struct model {
     void (*read)(struct reader *reader, uint8_t *chunk, size_t size, struct hasher *hasher);
 };
 
-extern const struct model planes_model, bwt_model, lz_model, numbers_model, integers_model;
+extern const struct model planes_model, bwt_model, lz_model, numbers_model, integers_model,
+    columns_model;
 extern const struct model *const all_models[MODELS];
 
 // Short text gets `bytes` or `lz`, so that `huffzip_compress` can write it in one call.

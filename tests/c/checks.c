@@ -60,7 +60,7 @@ static bool longer_lengths(void *context, const uint32_t *weights, unsigned coun
 
 // Where a writer may try the lesser efforts too. A measurer makes one parse.
 static bool may_parse_again(enum model_number model, const struct recipe *recipe, size_t size) {
-    return (model == LZ_MODEL || model == NUMBERS_MODEL) &&
+    return (model == LZ_MODEL || model == NUMBERS_MODEL || model == COLUMNS_MODEL) &&
            (recipe->level == BEST_LEVEL || size >= 64 * 1024);
 }
 

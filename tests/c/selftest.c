@@ -39,6 +39,28 @@ static void add_repeats(uint8_t *data, size_t size, uint64_t *state) {
     }
 }
 
+// Tables, JSON and logs. In a pattern, # is a number, $ is a word, and ^ is a stray byte.
+static void make_text(uint8_t *data, size_t size, uint64_t *state) {
+    static const char *const patterns[][2] = {
+        {"#,$,\"$, #\",#.#\r\n", "#,,\"^\n\",-#\n"},
+        {"{\"a\":#,\"$\":[#,#],\"b\":{\"c\":\"$#\"}}\n", "{\"a\": \"\\^\",\n \"#\":null},"},
+        {"12:34:56 $ took # ms, at #.#.#\n", "\tat $(^:#)\n"},
+        {"1234  $\t#   0x#a#f\n", "^^^"},
+    };
+    static const char *const words[] = {"", "north", "northern",
+                                        "a word that is over 32 bytes long"};
+    size_t kind = next_random(state) % 4, bits = 1 + next_random(state) % 63;
+    for (size_t at = 0; at < size;)
+        for (const char *next = patterns[kind][next_random(state) % 9 == 0]; *next; next++) {
+            char text[40] = {*next == '^' ? (char)(next_random(state) % 200) : *next};
+            if (*next == '#')
+                sprintf(text, "%llu", (unsigned long long)low_bits(next_random(state), bits));
+            const char *piece = *next == '$' ? words[next_random(state) % 4] : text;
+            while (*piece && at < size)
+                data[at++] = (uint8_t)*piece++;
+        }
+}
+
 static void check_forgeries(uint64_t *state) {
     size_t valid = 0;
     for (size_t size = 0; size < 3000; size++) {
@@ -101,6 +123,12 @@ static void check_size(size_t size, uint64_t *state) {
         check_model(NUMBERS_MODEL, data, size, next_random(state));
     if (without_memory)
         check_without_memory(NUMBERS_MODEL, &recipe, data, size);
+
+    make_text(data, size, state);
+    if (turn % 3 == 1)
+        check_model(COLUMNS_MODEL, data, size, next_random(state));
+    if (without_memory && turn % 4 == 0)
+        check_without_memory(COLUMNS_MODEL, &(struct recipe){.level = 3}, data, size);
 }
 
 int main(int count, char **arguments) {

@@ -5,7 +5,7 @@ import struct
 
 from support.crafting import forge
 from support.data import ROOT
-from support.engines import BWT, NUMBERS, decoded
+from support.engines import BWT, COLUMNS, NUMBERS, decoded
 
 import huffzip
 from huffzip.engines.engine import varints
@@ -88,9 +88,17 @@ def test_the_example_of_numbers_decodes(engine):
     assert restored == original == struct.pack("<4H", 1000, 1003, 998, 1200)
 
 
-def test_the_example_of_columns_decodes(engine):
-    section = PAGE.split("### `numbers`, by columns")[1].split("\n## ")[0]
+def test_the_example_of_fields_decodes(engine):
+    section = PAGE.split("### `numbers`, by columns")[1].split("\n### ")[0]
     floats = map(float, re.search(r"the 64-bit floats `(.+?)`", section)[1].split(","))
     original = struct.pack("<8d", *floats)
     body = bytes.fromhex("".join(re.findall(r"^\| `(.+?)` \|", section, re.MULTILINE)))
     assert huffzip.decompress(forge(body, original, model=5)) == original
+
+
+def test_the_example_of_columns_decodes(engine):
+    section = PAGE.split("### `columns`")[1].split("\n## ")[0]
+    lines = re.findall("`(.+?)`", re.search(r"take the four lines (.+)\. They", section)[1])
+    original = "".join(f"{line}\n" for line in lines).encode()
+    body = bytes.fromhex("".join(re.findall(r"^\| `(.+?)` \|", section, re.MULTILINE)))
+    assert decoded(engine, COLUMNS, body, len(original)) == original

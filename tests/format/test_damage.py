@@ -26,6 +26,8 @@ WORDS = b"".join(random.Random(0).choices([b"ab", b"cd", b"efg"], k=60))
 RAMP = struct.pack("<300H", *range(9, 9000, 30))
 ENTRIES = decimal(digits([[0, 1, 3]], base=499, step=500), constant(0, 3), exponent=2)
 PRICES = split([0, 0, 1] * 4, table(ENTRIES, digits([[2, 0, 1, 1] * 2])), constant(-1, 4))
+ROWS = b"".join(b"at 09:%02d, %b\n" % (n, b"on" if n % 3 else b"off") for n in range(40))
+
 SMALL_FILES = {
     "empty": huffzip.compress(b""),
     "raw": huffzip.compress(bytes(range(20))),
@@ -38,6 +40,7 @@ SMALL_FILES = {
     "lz": huffzip.compress(TEXT + b"!" * 300 + WORDS[:9] + TEXT, model="lz"),
     "numbers": forge(encoded(PYTHON, RAMP, NUMBERS, stride=2, fields=b"\x09")[1], RAMP, model=4),
     "fields": forge(*body_of([7], [PRICES], lead=b"abc"), model=5),
+    "columns": huffzip.compress(ROWS, model="columns"),
     "chunks": frame_of([b"abc", b"d" * 200, b"ef"]),
 }
 
@@ -47,8 +50,8 @@ def streamed(data, engine, threads=1, max_size=None):
 
 
 def test_the_small_files_use_their_models():
-    names = "coded", "planes", "bwt", "lz", "numbers", "fields"
-    assert [SMALL_FILES[name][4] >> 4 for name in names] == [*range(6)]
+    names = "coded", "planes", "bwt", "lz", "numbers", "fields", "columns"
+    assert [SMALL_FILES[name][4] >> 4 for name in names] == [*range(7)]
     assert all(huffzip.decompress(SMALL_FILES[name]) for name in names)
     assert huffzip.decompress(SMALL_FILES["blocks"]) == b"a" * 1024 + b"b"
 

@@ -39,7 +39,8 @@ def test_each_kind_gets_its_model_and_no_level_loses(kind):
     data, model = KINDS[kind]
     packed = {level: huffzip.compress(data, level=level) for level in (None, *range(1, 10))}
     assert all(huffzip.decompress(each) == data for each in packed.values())
-    assert {name for level in range(1, 8) for name in models_of(packed[level])} == {model}
+    for level in range(1, 8):
+        assert {*models_of(packed[level])} == {"columns" if kind == "log" and level > 2 else model}
     assert max(map(len, packed.values())) <= 1.01 * len(packed[None])
     assert len(packed[9]) == min(map(len, packed.values()))
     assert packed[9] == huffzip.compress(data, model="best")
@@ -47,7 +48,8 @@ def test_each_kind_gets_its_model_and_no_level_loses(kind):
 
 @needs_native
 def test_more_effort_gives_less_size():
-    sizes = [len(huffzip.compress(log(3000) + PROSE, level=level)) for level in (1, 3, 6, 8)]
+    data = log(3000) + PROSE
+    sizes = [len(huffzip.compress(data, model="lz", level=level)) for level in (1, 3, 6, 8)]
     assert sizes == sorted(sizes, reverse=True) and sizes[-1] < 0.97 * sizes[-2]
 
 

@@ -10,7 +10,7 @@ from huffzip.models import MODELS
 ENGINES = [find_engine(name) for name in available_engines()]
 *NATIVE_ENGINES, PYTHON = ENGINES
 FASTEST = ENGINES[0]
-BYTES, PLANES, BWT, LZ, NUMBERS, FIELDS = (MODELS[number] for number in range(6))
+BYTES, PLANES, BWT, LZ, NUMBERS, FIELDS, COLUMNS = (MODELS[number] for number in range(7))
 
 IS_NATIVE = find_engine() is not PYTHON
 needs_native = pytest.mark.skipif(not IS_NATIVE, reason="needs the C, or is too slow without it")

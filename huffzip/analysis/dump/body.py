@@ -1,9 +1,12 @@
 """A chunk's body, as its model's definition and the bitarray engine read it."""
 
+from collections import Counter
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any
 
+from huffzip.analysis.columns import measure_columns
 from huffzip.analysis.dump.parts import MOST_BITS, BitField, Part, Show, whole_bytes
 from huffzip.engines import find_engine
 from huffzip.engines.python.bitmaps import root_node
@@ -12,6 +15,7 @@ from huffzip.engines.python.blocks import read_block
 from huffzip.engines.python.body import BodyReader, definition
 from huffzip.errors import DamagedError
 from huffzip.format.records import Header
+from huffzip.models.columns import Contents, read_contents
 from huffzip.text.labels import label
 
 _KINDS = "raw", "run", "coded"
@@ -23,12 +27,28 @@ def show_body(header: Header, body: bytes, show: Show, detailed: bool) -> int | 
     If that is in a block, return the bit of the file at which the field at fault begins.
     """
     reader = _WatchedBody(body, header.body_offset, show, detailed)
+    records: list[Part] = []
     with suppress(DamagedError):
-        definition(header.model).read(reader, header.size)
+        if header.model.name == "columns":
+            records += _records(read_contents(reader, header.size), header.body_offset, len(body))
+        else:
+            definition(header.model).read(reader, header.size)
     if reader.fault is None and reader.rest:
         reader.parameters(len(reader.rest), "all that follows")
     reader.show_parameters()
+    for part in records:
+        show(part)
     return reader.fault
+
+
+def _records(contents: Contents, offset: int, stored: int) -> Iterator[Part]:
+    uses = Counter(contents.records.numbers())
+    for number, steps in enumerate(contents.templates):
+        literals = [step.literal.decode(errors="replace") for step in steps]
+        facts = {"literals": literals, "columns": [step.column for step in steps[:-1]]}
+        yield Part("template", offset, None, {"number": number, "records": uses[number], **facts})
+    for number, column in measure_columns(contents, stored).items():
+        yield Part("column", offset, None, {"number": number, **asdict(column)})
 
 
 class _WatchedBody(BodyReader):

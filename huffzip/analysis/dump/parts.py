@@ -14,9 +14,23 @@ class BitField:
     path: Sequence[str] = ()  # of a parameter: the layers that it is within, from the outermost
 
 
+Kind = Literal[
+    "frame",
+    "chunk",
+    "parameters",
+    "stream",
+    "block",
+    "template",
+    "column",
+    "checked",
+    "end",
+    "fault",
+]
+
+
 @dataclass(frozen=True)
 class Part:
-    kind: Literal["frame", "chunk", "parameters", "stream", "block", "checked", "end", "fault"]
+    kind: Kind
     offset: int  # in the file
     stored: int | None  # its bytes in the file, if those are known when it is met
     facts: Mapping[str, Any]  # docs/dump.md lists them for each kind

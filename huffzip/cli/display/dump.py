@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from itertools import groupby, zip_longest
+from operator import add
 from textwrap import wrap
 
 from rich.segment import Segment, Segments
@@ -13,6 +14,7 @@ from huffzip.text.wording import plural
 _PLACE = 13  # columns
 _VALUE = 23
 _DEPTH = {"frame": 0, "end": 0, "fault": 0, "chunk": 1, "block": 3}  # the others are at 2
+_UNPLACED = "template", "column", "checked"
 _STYLE = {"fault": "bad", "checked": "good", "frame": "heading", "chunk": "heading"}
 
 
@@ -37,10 +39,9 @@ class DumpListing:
         lines = [] if self._started else [("byte.bit", "what is there", "muted", "")]
         self._started = True
         bit, indent = part.facts.get("bit"), "  " * _DEPTH.get(part.kind, 2)
-        place = "" if part.kind == "checked" else _place(part.offset, bit)
-        title = wrap(
-            _title(part), self._room, initial_indent=indent, subsequent_indent=indent + "  "
-        )
+        place = "" if part.kind in _UNPLACED else _place(part.offset, bit)
+        words = self._screen.safe(_title(part))
+        title = wrap(words, self._room, initial_indent=indent, subsequent_indent=indent + "  ")
         for at, line in zip_longest([place], title, fillvalue=""):
             lines.append((at, line, _STYLE.get(part.kind, "none"), ""))
         for path, fields in groupby(part.fields, lambda field: field.path):
@@ -107,6 +108,13 @@ def _title(part: Part) -> str:
                 rate = facts["payload_bits"] / facts["size"]
                 title += f", {len(facts['codewords'])} symbols, L = {rate:.3f}"
             return title
+        case "template":
+            holes = [f"<{column}>" for column in facts["columns"]]
+            text = "".join(map(add, facts["literals"], [*holes, ""]))
+            return f"template {facts['number']:,}, for {plural(facts['records'], 'record')}: {text}"
+        case "column":
+            counts = f"{plural(facts['values'], 'value')}, {facts['distinct']:,} distinct"
+            return f"column <{facts['number']}>, {facts['name']}: {counts}; {facts['stored_as']}"
         case "checked":
             return "its check passes"
         case "end":

@@ -54,14 +54,19 @@ class BodyWriter:
             self.body += b"\x04" + stream
             self.payload_bits += 8 * len(stream)
 
+    def draft(self) -> "BodyWriter":
+        return BodyWriter(self.scheme, self.model, self.level, self.least_saving)
+
+    def extend(self, draft: "BodyWriter") -> None:
+        self.body += draft.body
+        self.payload_bits += draft.payload_bits
+
     def smallest(self, *ways: Callable[["BodyWriter"], None]) -> None:
         """Try each way of going on, and keep the first that takes the least."""
-        drafts = [BodyWriter(self.scheme, self.model, self.level, self.least_saving) for _ in ways]
+        drafts = [self.draft() for _ in ways]
         for way, draft in zip(ways, drafts, strict=True):
             way(draft)
-        best = min(drafts, key=lambda draft: len(draft.body))
-        self.body += best.body
-        self.payload_bits += best.payload_bits
+        self.extend(min(drafts, key=lambda draft: len(draft.body)))
 
 
 class BodyReader:

@@ -72,7 +72,7 @@ def read_integers(reader: BodyReader, count: int, forms: Forms = ALL_FORMS) -> V
         size = reader.varint("entries")
         _require(0 < size <= min(count, LARGEST_TABLE))
         table, indexes = part("entries", size), part("indexes", count)
-        return lambda: table()[_checked_indexes(indexes(), size)]
+        return lambda: table()[checked_indexes(indexes(), size)]
 
 
 def _require(condition: bool) -> None:
@@ -110,7 +110,7 @@ def _merge(bits: Column, zeros: Column, ones: Column) -> Column:
     return values
 
 
-def _checked_indexes(indexes: Column, size: int) -> Column:
+def checked_indexes(indexes: Column, size: int) -> Column:
     if ((indexes < 0) | (indexes >= size)).any():
         raise DamagedError("an index lies outside its table")
     return indexes

@@ -74,9 +74,16 @@ uint64_t price_beyond_digits(struct workspace *work, struct column sample, size_
 bool make_table(struct workspace *work, struct column column, struct column *table,
                 struct column *indexes);
 
+// A radix sort, which passes over the bytes in which all keys agree. `order` has room for twice
+// `count`, and the result is one of its halves.
+uint32_t *sort_keys(const uint64_t *keys, size_t count, uint32_t *order);
+
 // Reads a column's parameters and streams into borrowed memory. Null after a failure.
 struct integers *take_integers(struct reader *reader, size_t count);
 
 // Gives the column's next values, at most INTEGER_TILE at once and `count` in all.
 void next_integers(struct workspace *work, struct integers *integers, uint64_t *values,
                    size_t count);
+
+// Reads a whole column, whose values must be under `limit`.
+void take_indexes(struct reader *reader, uint32_t *indexes, size_t count, size_t limit);

@@ -18,14 +18,6 @@ struct integers {
     size_t table_size;
 };
 
-static uint8_t *take_packed(struct reader *reader, uint8_t *plane, size_t size) {
-    packings_t packings;
-    take_packing(reader, size, packings);
-    if (plane)
-        take_plane(reader, packings, plane, size);
-    return plane;
-}
-
 static void take_digits(struct reader *reader, struct integers *column, unsigned details) {
     column->order = details & 3, column->planes = details >> 2;
     if (!require(reader->work, column->order <= HIGHEST_ORDER && column->planes <= WIDEST_FIELD,
@@ -194,4 +186,18 @@ void next_integers(struct workspace *work, struct integers *column, uint64_t *va
     else
         look_up(work, column, values, count);
     column->done += count;
+}
+
+void take_indexes(struct reader *reader, uint32_t *indexes, size_t count, size_t limit) {
+    scratch_mark mark = mark_scratch(reader->work);
+    struct integers *column = take_integers(reader, count);
+    for (size_t done = 0; column && done < count; done += INTEGER_TILE) {
+        uint64_t values[INTEGER_TILE], beyond = 0; // in its top bit
+        size_t tile = smaller(INTEGER_TILE, count - done);
+        next_integers(reader->work, column, values, tile);
+        for (size_t i = 0; i < tile; i++)
+            indexes[done + i] = (uint32_t)values[i], beyond |= values[i] | ~(values[i] - limit);
+        require(reader->work, !(beyond >> 63), INVALID_INDEX);
+    }
+    give_back(reader->work, mark);
 }

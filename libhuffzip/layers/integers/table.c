@@ -63,9 +63,7 @@ static bool has_negative_floats(const uint64_t *values, size_t count, unsigned f
     return votes > 0;
 }
 
-// A radix sort, which passes over the bytes in which all keys agree. `order` has room for twice
-// `count`, and the result is one of its halves.
-static uint32_t *sort_keys(const uint64_t *keys, size_t count, uint32_t *order) {
+uint32_t *sort_keys(const uint64_t *keys, size_t count, uint32_t *order) {
     uint32_t *spare = order + count;
     uint64_t varying = 0;
     for (size_t i = 0; i < count; i++)

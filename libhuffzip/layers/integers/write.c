@@ -186,15 +186,6 @@ FOR_AVX2 static void make_planes_avx2(struct column column, const struct scale *
     make_planes(column, scale, plan, planes);
 }
 
-static void put_packed(struct writer *writer, const uint8_t *plane, size_t size) {
-    scratch_mark mark = mark_scratch(writer->work);
-    packings_t packings;
-    pack(writer, plane, size, packings);
-    put_packing(writer, packings);
-    put_plane(writer, packings);
-    give_back(writer->work, mark);
-}
-
 static void put_digits(struct writer *writer, struct column column, bool rough) {
     enum { ROUGH_SCALE = 64 }; // a sample bears only its share of the code tables
     struct workspace *work = writer->work;

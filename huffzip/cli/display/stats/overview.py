@@ -10,6 +10,7 @@ from huffzip.analysis.report import SINGULAR, Choice, Models, Randomness, Report
 from huffzip.analysis.verdict import flags_for, recommended, verdict
 from huffzip.cli.display import charts
 from huffzip.cli.display.console import WIDTH, Screen
+from huffzip.cli.display.stats.columns import column_table
 from huffzip.text.figures import amount, share
 from huffzip.text.wording import human_size, plural
 
@@ -29,6 +30,8 @@ def show_overview(screen: Screen, name: str, report: Report) -> None:
         return
     commands = [_commands(screen, report, report.models)] if report.models else []
     show_beside(screen, *commands, _histogram(screen, report))
+    if report.models and report.models.columns:
+        show_beside(screen, column_table(screen, report.models.columns))
     show_beside(screen, _schemes(screen, report))
     screen.line()
     _entropy(screen, report, report.structure)

@@ -16,8 +16,9 @@ _IN_WORDS: dict[Choice, str] = {
     "numbers": "codes differences of neighbouring numbers",
     "bwt": "sorts the bytes by context; for text",
     "lz": "replaces repeats by references",
+    "columns": "codes each field of a record apart",
     1: "searches quickly for repeats",
-    3: "searches harder for repeats",
+    3: "searches harder, and looks for columns",
     6: "searches much harder for repeats",
 }
 
