@@ -1,4 +1,4 @@
-"""Use huffzip from a Dask cluster: a float array in Zarr, and a folder of .csv.hz files.
+"""Use huffzip from a Dask cluster: a float array in Zarr, and one .csv.hz file in parts.
 
     pip install ".[zarr,fsspec]" "dask[array,dataframe,distributed]"
     python examples/dask_cluster.py FOLDER
@@ -16,7 +16,6 @@ import zarr
 from dask.distributed import Client, LocalCluster
 
 import huffzip
-import huffzip.integrations.fsspec
 from huffzip.integrations.zarr import HuffzipCodec
 
 
@@ -37,30 +36,23 @@ def store_array(path: Path) -> None:
     print(f"stored in {target.nbytes_stored() / target.nbytes:.0%} of its size")
 
 
-def read_tables(folder: Path) -> None:
-    folder.mkdir()
-    for day in range(1, 5):
-        with huffzip.open(folder / f"day-{day}.csv.hz", "wt", encoding="utf-8", newline="") as file:
-            pd.DataFrame({"day": day, "sales": range(1000)}).to_csv(file, index=False)
+def read_table(path: Path) -> None:
+    rows = pd.DataFrame({"order": range(1_000_000), "shop": "north", "sales": 2})
+    with huffzip.open(path, "wt", level=3, encoding="utf-8", newline="") as file:
+        rows.to_csv(file, index=False)
 
-    # Dask does not split a compressed file: each becomes one partition.
-    table = dd.read_csv(folder / "*.csv.hz", blocksize=None)
-    print(f"{table.npartitions} files, {len(table)} rows, sales of {table.sales.sum().compute()}")
+    # Each worker decodes only the chunks that its partitions lie in.
+    table = dd.read_csv(f"hz::{path}", blocksize="2MB")
+    sales = table.sales.sum().compute()
+    print(f"{table.npartitions} partitions, {len(table)} rows, sales of {sales}")
 
 
 def main(folder: Path) -> None:
     folder.mkdir(parents=True)
-    cluster = LocalCluster(
-        n_workers=2,
-        threads_per_worker=1,
-        host="127.0.0.1",
-        dashboard_address=None,
-        # Zarr finds its codec through an entry point, but fsspec needs this import in every worker.
-        preload=["huffzip.integrations.fsspec"],
-    )
+    cluster = LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
     with cluster, Client(cluster):
         store_array(folder / "weights.zarr")
-        read_tables(folder / "sales")
+        read_table(folder / "sales.csv.hz")
 
 
 if __name__ == "__main__":

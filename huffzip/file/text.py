@@ -24,6 +24,12 @@ class TextTarget(HuffzipFile):
         return self.writable() or super().seekable()
 
 
+class OwningFile(TextTarget):
+    """Closes the file under it, which completes an upload: fsspec's caller has no other handle."""
+
+    _owns_file = True
+
+
 class _Buffer(io.BufferedWriter):
     closed = False  # as in HuffzipFile
 

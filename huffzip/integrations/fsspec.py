@@ -1,17 +1,15 @@
 """Importing this module registers the fsspec compression `huffzip`, inferred from `.hz`."""
 
+from typing import Any
+
 from fsspec.compression import register_compression
 
-from huffzip.file.text import TextTarget
+from huffzip.file.text import OwningFile
 
 
-class _FsspecFile(TextTarget):
-    """Closes the file under it, which is what completes an upload.
-
-    `filesystem.open(..., compression=...)` gives its caller no other handle on that file.
-    """
-
-    _owns_file = True
+def _wrap(file: Any, mode: str = "rb", **options: Any) -> OwningFile:
+    """A file of the file system `hz` is the original already."""
+    return file if isinstance(file, OwningFile) else OwningFile(file, mode, **options)
 
 
-register_compression("huffzip", _FsspecFile, "hz", force=True)
+register_compression("huffzip", _wrap, "hz", force=True)

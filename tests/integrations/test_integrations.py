@@ -153,7 +153,7 @@ def test_fsspec_closes_the_file_underneath(tmp_path):
 def test_the_dask_example(tmp_path):
     output = python(ROOT / "examples/dask_cluster.py", tmp_path / "out")
     assert "array read back unchanged: True" in output
-    assert "4 files, 4000 rows, sales of 1998000" in output
+    assert "7 partitions, 1000000 rows, sales of 2000000" in output
     assert len(huffzip.decompress((tmp_path / "out/weights.zarr/c/3/0").read_bytes())) == 1 << 20
 
 
