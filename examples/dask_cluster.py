@@ -49,7 +49,9 @@ def read_table(path: Path) -> None:
 
 def main(folder: Path) -> None:
     folder.mkdir(parents=True)
-    cluster = LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
+    cluster = LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    )
     with cluster, Client(cluster):
         store_array(folder / "weights.zarr")
         read_table(folder / "sales.csv.hz")

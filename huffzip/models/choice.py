@@ -22,7 +22,9 @@ CHOICES = ("auto", *dict.fromkeys(model.name for model in MODELS.values()), "bes
 LEVELS = range(1, BEST_LEVEL + 1)
 MESSAGE = 8 << 10  # bytes that are quicker to try whole than to sample
 
-# By level: what part of a piece is its sample, and how far behind a recipe may be and yet be tried.
+# By level: the longest span that is tried whole, what part of a piece is its sample, and how far
+# behind a recipe may be and yet be tried.
+_WHOLE = *[MESSAGE] * 4, *[MIB // 4] * 5, MIB
 _SAMPLE_PARTS = 64, 64, 64, 64, 48, 48, 32, 24, 16, 16
 _DOUBTS = 0.0, 0.0, 0.0, 0.01, 0.01, 0.02, 0.03, 0.03, 0.03, 0.03
 _WINDOWS = 8  # in a sample
@@ -122,7 +124,7 @@ def _choose(span: memoryview, proposed: Iterator[Offer], settings: Settings) -> 
         elif encode(offer) < offer.cost(offer.recipe.par) and _is_final(offer, span):
             return [bodies[offer]]
     offers.sort(key=lambda offer: offer.recipe.model.number)  # the simplest wins a tie
-    if len(offers) == 1 or len(span) <= (MIB if settings.level == BEST_LEVEL else MESSAGE):
+    if len(offers) == 1 or len(span) <= _WHOLE[settings.level]:
         for offer in offers:
             encode(offer)
         return [min(bodies.values(), key=lambda body: len(body.data))]

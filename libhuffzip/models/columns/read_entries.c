@@ -84,13 +84,13 @@ INLINE void print_entries(struct reader *reader, const uint8_t *shape, size_t si
                           enum digits digits, size_t count, uint8_t *target) {
     struct integers *columns[WIDEST_SHAPE / 16];
     uint64_t slots[WIDEST_SHAPE / 16], numbers[INTEGER_TILE];
+    uint64_t (*restrict words)[INTEGER_TILE] = borrow(reader->work, sizeof(entry_tile));
     size_t column_count = 0, width = (size + 7) / 8;
     for (uint64_t rest = between(shape, SLOT, SLOT) & first_bits(size); rest; column_count++) {
         columns[column_count] = take_integers(reader, count);
         rest ^= slots[column_count] = last_slots(rest, digits);
     }
     for (size_t done = 0; all_is_well(reader->work) && done < count; done += INTEGER_TILE) {
-        entry_tile words;
         size_t tile = smaller(INTEGER_TILE, count - done);
         for (size_t word = 0; word < width; word++)
             for (size_t i = 0; i < tile; i++)
