@@ -41,13 +41,23 @@ def test_patterns_and_lists_find_each_file(urls):
         assert [file.read() for file in files] == [ROWS, ROWS * 2]
 
 
-@pytest.mark.parametrize("target", ["file://out.csv.hz", "memory://out.csv.hz"])
-def test_pandas_writes_and_reads(target):
+needs_chains = pytest.mark.skipif(pd.__version__ < "3", reason="pandas 2 takes no chained URL")
+
+
+@pytest.mark.parametrize(
+    ("url", "target"),
+    [
+        ("hz://out.csv.hz", "out.csv.hz"),
+        pytest.param("hz::file://out.csv.hz", "out.csv.hz", marks=needs_chains),
+        pytest.param("hz::memory://out.csv.hz", "memory://out.csv.hz", marks=needs_chains),
+    ],
+)
+def test_pandas_writes_and_reads(url, target):
     frame = pd.read_csv("plain.csv")
-    frame.to_csv(f"hz::{target}", index=False, lineterminator="\n", storage_options={"level": 3})
+    frame.to_csv(url, index=False, lineterminator="\n", storage_options={"level": 3})
     with fsspec.open(target) as file:
         assert huffzip.decompress(file.read()) == ROWS
-    assert pd.read_csv(f"hz::{target}").equals(frame)
+    assert pd.read_csv(url).equals(frame)
 
 
 def test_dask_writes_a_file_for_each_partition(tmp_path):
