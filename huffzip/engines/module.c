@@ -4,6 +4,7 @@
 // No format here has a '#': with the headers of 3.13 that compiles to a call that older ones
 // refuse.
 #include <Python.h>
+#include <stdatomic.h>
 
 #include "../../libhuffzip/layers/sample.h"
 #include "../../libhuffzip/stream/buffers.h"
@@ -207,13 +208,22 @@ struct call {
     PyObject *choose_lengths; // a scheme that is written in Python
 };
 
+// The scratch memory of the last call, for the next: the system takes a tenth of a call's time to
+// clear and map new pages.
+static _Atomic(struct scratch *) spare_scratch;
+
 static void begin(struct call *call, const struct kernels *kernels) {
     open_workspace(&call->work, kernels);
+    call->work.first = atomic_exchange(&spare_scratch, NULL);
     call->thread = PyEval_SaveThread();
 }
 
 // Returns whether the call succeeded, and otherwise sets an exception.
 static bool end(struct call *call) {
+    enum { MOST_KEPT = 64 << 20 };
+    give_back(&call->work, &call->work.first);
+    trim_scratch(&call->work, MOST_KEPT);
+    call->work.first = atomic_exchange(&spare_scratch, call->work.first);
     close_workspace(&call->work);
     PyEval_RestoreThread(call->thread);
     return all_is_well(&call->work) || raise_status(call->work.status);

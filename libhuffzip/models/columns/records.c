@@ -34,16 +34,35 @@ uint32_t look_up_piece(struct records *records, cell literal, uint32_t salt) {
     return piece;
 }
 
+// Step by step, since a wider load would have to wait for the stores.
+INLINE bool is_open_record(const struct records *records, uint32_t id) {
+    const uint32_t *steps = records->steps + records->open;
+    size_t count = records->step_count - records->open;
+    if (id >= records->templates.count)
+        return false;
+    const cell *template = &records->templates.cells[id];
+    if (count < 2 || size_of(*template) != count * sizeof *steps)
+        return false;
+    const uint32_t *known = records->steps + (uint32_t)*template / sizeof *steps;
+    while (count && steps[count - 1] == known[count - 1])
+        count--;
+    return !count;
+}
+
 void close_record(struct records *records, uint32_t piece) {
     struct index *templates = &records->templates;
+    uint32_t last = records->open < records->step_count ? records->steps[records->step_count - 1] : 0;
+    uint32_t *id = &records->pieces[last].ended;
     records->steps[records->step_count++] = piece;
-    cell steps = cell_of(templates->text, records->open * sizeof(uint32_t),
-                         (records->step_count - records->open) * sizeof(uint32_t));
-    size_t known = templates->count;
-    uint32_t id = number_cell(templates, steps, 0);
-    records->overflowed |= records->step_count > records->step_room;
-    if (id == known && !records->overflowed)
-        records->open = records->step_count;
+    if (!is_open_record(records, *id)) {
+        cell steps = cell_of(templates->text, records->open * sizeof(uint32_t),
+                             (records->step_count - records->open) * sizeof(uint32_t));
+        size_t known = templates->count;
+        *id = number_cell(templates, steps, 0);
+        records->overflowed |= records->step_count > records->step_room;
+        if (*id == known && !records->overflowed)
+            records->open = records->step_count;
+    }
     records->step_count = records->open;
-    add_record(records, id);
+    add_record(records, *id);
 }

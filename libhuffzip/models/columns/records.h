@@ -7,6 +7,7 @@
 // A literal, and the hole after it. The literal itself is in the index, with the tokenizer's salt.
 struct piece {
     uint32_t next;   // the piece that followed it last time
+    uint32_t ended;  // the latest template in which it was the last but one
     uint16_t column; // 0 for none; a tokenizer gives a new piece its column
     uint16_t state;  // the tokenizer's own
 };

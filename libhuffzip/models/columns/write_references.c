@@ -124,15 +124,25 @@ static void put_codes(struct writer *writer, struct plan plan, const struct draf
         put_integers(writer, (struct column){draft->far, draft->far_count, 0, 1 << DIGITS});
 }
 
-// The plan is chosen on the start of the series.
+// The plan is chosen on the start of the series, which is longer at a higher level. One choice is
+// changed at a time, unless it can hardly matter.
 static struct plan choose_plan(const struct writer *writer, const struct series *series,
                                size_t earlier, struct draft *draft) {
-    size_t count = smaller(smaller(series->count / 16 + 256, 4096), series->count);
+    enum { FEW_ENTRIES = 8 };
+    unsigned care = writer->level > DEFAULT_EFFORT ? writer->level - DEFAULT_EFFORT : 0;
+    size_t count = smaller(smaller(series->count / 16 + 256, 4096) << care, series->count);
     struct forecast forecast = find_context(series, earlier, count, draft->last);
-    struct plan best = {0};
+    bool asks_order = care || series->entries > FEW_ENTRIES;
+    bool asks_prediction = care || (0.05f < forecast.misses && forecast.misses < 0.95f);
+    struct plan best = {.predicts = forecast.misses < 0.6f};
     float least = FLT_MAX;
-    for (unsigned way = 0; way < 4; way++) {
-        struct plan plan = {way >> 1, way & 1, way >> 1 ? forecast.context : NO_CONTEXT};
+    for (unsigned turn = 0; turn < 3; turn++) {
+        struct plan plan = {best.predicts ^ (turn == 2), best.from_newest ^ (turn == 1), NO_CONTEXT};
+        plan.context = plan.predicts ? forecast.context : NO_CONTEXT;
+        if (!turn && !asks_order && !asks_prediction)
+            return plan;
+        if (turn && !(turn == 1 ? asks_order : asks_prediction))
+            continue;
         make_codes(series, earlier, count, plan, draft);
         float bits = (float)price_draft(writer->work->kernels, draft, count);
         bits *= plan.predicts ? forecast.misses / forecast.cold : 1;
