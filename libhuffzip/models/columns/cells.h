@@ -69,11 +69,6 @@ INLINE struct index new_index(struct workspace *work, const uint8_t *text, size_
     return index;
 }
 
-// What a slot would hold for the number 0, less 1.
-INLINE uint32_t tag_of(uint64_t hash) {
-    return (uint32_t)(hash >> 32) << NUMBER_BITS;
-}
-
 INLINE bool has_number(const struct index *index, uint32_t number, cell value, uint32_t salt) {
     return number < index->count && are_equal(index->text, value, index->cells[number]) &&
            (!index->salts || index->salts[number] == salt);
@@ -81,7 +76,8 @@ INLINE bool has_number(const struct index *index, uint32_t number, cell value, u
 
 INLINE uint32_t number_cell(struct index *index, cell value, uint32_t salt) {
     uint64_t hash = hash_cell(index->text, value) + salt * 0xc2b2ae3d27d4eb4f;
-    uint32_t *slot = index->slots + (hash >> index->shift), tag = tag_of(hash);
+    uint32_t *slot = index->slots + (hash >> index->shift);
+    uint32_t tag = (uint32_t)(hash >> 32) << NUMBER_BITS;
     if (__builtin_expect(has_number(index, (*slot ^ tag) - 1, value, salt), 1))
         return (*slot ^ tag) - 1;
     for (const uint32_t *last = slot + LONGEST_PROBE - 1; *slot && slot < last;)

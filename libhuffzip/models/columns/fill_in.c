@@ -4,25 +4,43 @@
 
 enum { BATCH = 2048, SHORTEST_RUN = 4 };
 
+// How many spans a record has.
+INLINE size_t width_of(const struct step *step) {
+    size_t width = 1;
+    for (; step->column; step++)
+        width += 2 - step->is_joined;
+    return width;
+}
+
 // Lists records that have the same template, a column at a time. Returns the end of the list.
 INLINE struct span *list_records(const struct step *step, size_t width, size_t count,
                                  struct cursor *cursors, struct span *list) {
-    struct span *end = list + count * width;
-    for (; step->column; step++, list += 2) {
+    for (; step->column; step++, list++) {
         const struct span literal = step->literal;
-        const struct cursor cursor = cursors[step->column];
+        struct cursor *cursor = &cursors[step->column];
+        const struct span *spans = cursor->spans[step->is_joined];
+        const uint32_t *ids = cursor->ids;
+        for (size_t i = 0; (count == 1 || !step->is_joined) && i < count; i++)
+            list[i * width] = literal;
+        list += !step->is_joined;
         for (size_t i = 0; i < count; i++)
-            list[i * width] = literal, list[i * width + 1] = cursor.spans[cursor.ids[i]];
-        cursors[step->column].ids += count;
+            list[i * width] = spans[ids[i]];
+        cursor->ids = ids + count;
     }
     for (size_t i = 0; i < count; i++)
         list[i * width] = step->literal;
-    return end;
+    return list + 1 + (count - 1) * width;
 }
+
+// gcc would move these in halves for memcpy.
+typedef uint8_t wide __attribute__((vector_size(32), aligned(1), may_alias));
 
 // Copies `width` bytes at least, and up to 32 too many. Returns the true end.
 INLINE uint8_t *copy_span(uint8_t *target, const uint8_t *shelf, struct span span, size_t width) {
-    memcpy(target, shelf + span.start, width);
+    if (width == sizeof(wide))
+        *(wide *)target = *(const wide *)(shelf + span.start);
+    else
+        memcpy(target, shelf + span.start, width);
     if (__builtin_expect(span.size > width, 0))
         copy_roughly(target + width, shelf + span.start + width, span.size - width);
     return target + span.size;
@@ -62,11 +80,11 @@ INLINE bool fill_batches(struct templates templates, struct series records, cons
         struct span *listed = list;
         for (size_t count; id < last && listed < list + BATCH; id += count) {
             const struct step *steps = templates.steps + templates.starts[*id];
-            size_t width = 2 * (templates.starts[*id + 1] - templates.starts[*id]) - 1;
             if (id + SHORTEST_RUN > last || (id[0] ^ id[1]) | (id[0] ^ id[2]) | (id[0] ^ id[3])) {
-                listed = list_records(steps, width, count = 1, templates.cursors, listed);
+                listed = list_records(steps, 0, count = 1, templates.cursors, listed);
                 continue;
             }
+            size_t width = width_of(steps);
             for (count = 1; id + count < last && id[count] == *id && count * width < BATCH;)
                 count++;
             listed = list_records(steps, width, count, templates.cursors, listed);

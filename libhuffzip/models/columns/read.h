@@ -23,12 +23,13 @@ void take_entries(struct reader *reader, struct shelf *shelf, struct span *spans
 
 struct step {
     struct span literal;
-    uint32_t column; // 0 for none, which ends a template
+    uint16_t column; // 0 for none, which ends a template
+    bool is_joined;  // the literal is its column's usual one, and comes with the entry
 };
 
 struct cursor {
     const uint32_t *ids;
-    const struct span *spans;
+    const struct span *spans[2]; // of the entries: as they are, and joined
 };
 
 struct templates {

@@ -51,7 +51,8 @@ INLINE bool is_open_record(const struct records *records, uint32_t id) {
 
 void close_record(struct records *records, uint32_t piece) {
     struct index *templates = &records->templates;
-    uint32_t last = records->open < records->step_count ? records->steps[records->step_count - 1] : 0;
+    uint32_t last =
+        records->open < records->step_count ? records->steps[records->step_count - 1] : 0;
     uint32_t *id = &records->pieces[last].ended;
     records->steps[records->step_count++] = piece;
     if (!is_open_record(records, *id)) {

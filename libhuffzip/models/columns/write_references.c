@@ -137,7 +137,8 @@ static struct plan choose_plan(const struct writer *writer, const struct series 
     struct plan best = {.predicts = forecast.misses < 0.6f};
     float least = FLT_MAX;
     for (unsigned turn = 0; turn < 3; turn++) {
-        struct plan plan = {best.predicts ^ (turn == 2), best.from_newest ^ (turn == 1), NO_CONTEXT};
+        struct plan plan = {best.predicts ^ (turn == 2), best.from_newest ^ (turn == 1),
+                            NO_CONTEXT};
         plan.context = plan.predicts ? forecast.context : NO_CONTEXT;
         if (!turn && !asks_order && !asks_prediction)
             return plan;
