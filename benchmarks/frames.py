@@ -2,14 +2,12 @@
 
 from dataclasses import replace
 from functools import partial
-from importlib.util import find_spec
-from pathlib import Path
 from statistics import geometric_mean
 
 import numpy as np
 
 from benchmarks import peers
-from benchmarks.data import MissingError
+from benchmarks.data import MissingError, in_package
 from benchmarks.racing import Rows, optional, time_all
 from huffzip.analysis.timing import our_coder
 
@@ -30,12 +28,9 @@ LEVELS = {"no level": None, "`-3`": 3}
 
 def columns_of(package: str, file: str, dates: list[str]) -> list[np.ndarray]:
     """As pandas reads them: 64-bit integers and floats, with dates as nanoseconds."""
-    spec = find_spec(package)
-    if not (spec and find_spec("pandas")):
-        raise MissingError(f"{package} or pandas (pip install '.[bench]')")
+    path = in_package(package, file)
     import pandas
 
-    path = Path(spec.origin).parent / file
     if path.suffix == ".json":
         frame = pandas.read_json(path, orient="index", convert_axes=False)
     else:

@@ -4,7 +4,6 @@ import random
 from statistics import geometric_mean
 
 from benchmarks import arrays, data, peers
-from benchmarks.chart import draw_chart
 from benchmarks.racing import Rows, installed, optional, ratios, speeds, time_all
 from huffzip.analysis.timing import Timing, our_coder, our_coders, standard_coders
 from huffzip.engines import available_engines
@@ -26,7 +25,6 @@ def field() -> Rows:
             f"{8 * result.stored / result.size:.3f}",
             *speeds(result),
         ]
-    draw_chart(results, data.ROOT / "docs" / "chart.svg")
 
 
 def levels() -> Rows:

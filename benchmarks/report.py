@@ -13,7 +13,17 @@ import subprocess
 import sys
 from pathlib import Path
 
-from benchmarks import commands, files, frames, huffman_coders, in_memory, messages, racing, reading
+from benchmarks import (
+    commands,
+    files,
+    frames,
+    huffman_coders,
+    in_memory,
+    kinds,
+    messages,
+    racing,
+    reading,
+)
 from benchmarks.data import ROOT
 from huffzip.engines import available_engines
 
@@ -21,6 +31,7 @@ PAGE = ROOT / "docs" / "benchmarks.md"
 TABLES = {
     table.__name__: table
     for table in (
+        kinds.kinds,
         in_memory.levels,
         files.level_commands,
         in_memory.hard_inputs,
