@@ -11,10 +11,9 @@ from huffzip.engines.engine import Bytes
 from huffzip.errors import DamagedError, TruncatedError
 from huffzip.format.records import MAGIC
 from huffzip.models import MIB
-from huffzip.models.choice import Settings, span_size
+from huffzip.models.choice import Settings, span_size, working_memory
 from huffzip.stream.decoding import check_size, decode_at_once, decodings, read_chunks, size_limit
 from huffzip.stream.encoding import (
-    WORKING_MEMORY,
     Encoder,
     encode_frame,
     encoding_memory,
@@ -31,7 +30,7 @@ if TYPE_CHECKING:
 
 _MANY_CHUNKS = 1 << 20  # bytes of a .hz file that is unlikely to be a single chunk
 _LARGEST_AT_ONCE = MIB  # bytes of a .hz file; a larger one is worth threads
-_HUNGRY = 8 * MIB  # the spans of `bwt`, which does take about all of `WORKING_MEMORY`
+_HUNGRY = 8 * MIB  # the spans of `bwt`, which does take about all of its `working_memory`
 _PROGRAM_MEMORY = 50 << 20  # what Python and huffzip take before any work
 
 Write = Callable[[Iterable[Bytes]], object]
@@ -63,7 +62,7 @@ def compression(settings: Settings, threads: int) -> Job:
 
     def checked(data: bytes) -> memoryview:
         """A container's limit would give no MemoryError, but end the process without a word."""
-        need = WORKING_MEMORY * len(data)
+        need = working_memory(settings) * len(data) // span
         if span == _HUNGRY and any(need > most for most in memory_quotas().values()):
             raise MemoryError
         return memoryview(data)
@@ -88,7 +87,7 @@ def compression(settings: Settings, threads: int) -> Job:
             else:
                 write([frame])
         except MemoryError:
-            raise MemoryError(_what_encoding_needs(span)) from None
+            raise MemoryError(_what_encoding_needs(settings)) from None
 
     return Job(run, compressing=True, shortcut=shortcut, memory=encoding_memory(settings))
 
@@ -172,18 +171,18 @@ def recovery(on_loss: Callable[[InputFile, "Loss"], object], max_size: int | Non
     return Job(lambda file, write: write(pieces(file)), whole=False)
 
 
-def _what_encoding_needs(span: int) -> str:
-    """The memory for spans of this size on one thread, and the levels that take less."""
+def _what_encoding_needs(settings: Settings) -> str:
+    """The memory for one thread, and the levels that take less."""
 
-    def need(size: int) -> str:
-        return f"about {round(_PROGRAM_MEMORY + WORKING_MEMORY * size, -7) // 10**6} MB"
+    def need(settings: Settings) -> str:
+        return f"about {round(_PROGRAM_MEMORY + working_memory(settings), -7) // 10**6} MB"
 
     lighter = [
-        f"{name} needs {need(size)}"
-        for name, level in ((option("level=8", "-8"), 8), ("no level", None))
-        if (size := span_size(make_settings(level=level))) < span
+        f"{name} needs {need(other)}"
+        for name, level in ((option("level=2", "-2"), 2), ("no level", None))
+        if working_memory(other := make_settings(level=level)) < working_memory(settings)
     ]
-    return f"this needs {need(span)}" + (f" ({'; '.join(lighter)})" if lighter else "")
+    return f"this needs {need(settings)}" + (f" ({'; '.join(lighter)})" if lighter else "")
 
 
 def _what_salvage_keeps(error: DamagedError, intact: int, file: InputFile) -> str | None:

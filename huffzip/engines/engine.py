@@ -21,6 +21,7 @@ class Model(NamedTuple):
     chunk_size: int  # a power of two, from 1 MiB to 8
     level: int = 0  # the lowest at which it is tried; 0 is no level at all
     margin: float = 0  # the share of its size by which it must win, if it is slow to decode
+    appetite: int = 16  # bytes of memory that it may take to encode one
 
 
 class Recipe(NamedTuple):

@@ -5,6 +5,9 @@
 // refuse.
 #include <Python.h>
 #include <stdatomic.h>
+#ifndef _WIN32
+#include <sys/resource.h>
+#endif
 
 #include "../../libhuffzip/layers/sample.h"
 #include "../../libhuffzip/stream/buffers.h"
@@ -211,6 +214,18 @@ struct call {
 // The scratch memory of the last call, for the next: the system takes a tenth of a call's time to
 // clear and map new pages.
 static _Atomic(struct scratch *) spare_scratch;
+static size_t most_kept;
+
+// Under a limit on addresses, buffers of the wrong sizes could crowd out those that a call needs.
+static size_t room_to_spare(void) {
+#ifndef _WIN32
+    struct rlimit all, data;
+    if (getrlimit(RLIMIT_AS, &all) || all.rlim_cur != RLIM_INFINITY ||
+        getrlimit(RLIMIT_DATA, &data) || data.rlim_cur != RLIM_INFINITY)
+        return 0;
+#endif
+    return 64 << 20;
+}
 
 static void begin(struct call *call, const struct kernels *kernels) {
     open_workspace(&call->work, kernels);
@@ -220,9 +235,8 @@ static void begin(struct call *call, const struct kernels *kernels) {
 
 // Returns whether the call succeeded, and otherwise sets an exception.
 static bool end(struct call *call) {
-    enum { MOST_KEPT = 64 << 20 };
     give_back(&call->work, &call->work.first);
-    trim_scratch(&call->work, MOST_KEPT);
+    trim_scratch(&call->work, most_kept);
     call->work.first = atomic_exchange(&spare_scratch, call->work.first);
     close_workspace(&call->work);
     PyEval_RestoreThread(call->thread);
@@ -510,13 +524,14 @@ static struct PyModuleDef definition = {
 };
 
 PyMODINIT_FUNC PyInit__native(void) {
+    most_kept = room_to_spare();
     if (!room_type)
         room_type = PyType_FromSpec(&room_spec);
     PyObject *module = room_type ? PyModule_Create(&definition) : NULL;
     if (module && PyModule_AddIntMacro(module, MODELS) < 0)
         Py_CLEAR(module);
 #ifdef Py_GIL_DISABLED
-    if (module) // nothing here is shared between calls
+    if (module) // calls share only the spare scratch, which is atomic
         PyUnstable_Module_SetGIL(module, Py_MOD_GIL_NOT_USED);
 #endif
     return module;

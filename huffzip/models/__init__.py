@@ -25,7 +25,7 @@ MODELS = {
         Model("lz", 3, "lz", 4 * MIB, 1, margin=0.002),
         Model("numbers", 4, "numbers", MIB, margin=0.02),
         Model("numbers", 5, "numbers.fields", MIB, NEVER),  # the line above writes this body too
-        Model("columns", 6, "columns", 4 * MIB, 3, margin=0.1),
+        Model("columns", 6, "columns", 4 * MIB, 3, margin=0.1, appetite=32),
     )
 }
 PLAIN, LZ = MODELS[0], MODELS[3]

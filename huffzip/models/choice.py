@@ -82,6 +82,12 @@ def span_size(settings: Settings) -> int:
     return _entrants(settings.model, settings.level)[1]
 
 
+def working_memory(settings: Settings) -> int:
+    """About the most that it takes to encode a span."""
+    models, _ = _entrants(settings.model, settings.level)
+    return max(each.appetite * each.chunk_size for each in models)
+
+
 @lru_cache
 def _entrants(name: str, level: int) -> tuple[list[Model], int]:
     """The models that compete, and the longest of their chunks."""

@@ -9,7 +9,7 @@ from huffzip.engines import find_engine
 from huffzip.engines.engine import BEST_LEVEL, Body, Bytes
 from huffzip.format.records import FRAME_START, Frame
 from huffzip.models import PLAIN
-from huffzip.models.choice import MESSAGE, Settings, encode_span, resolve, span_size
+from huffzip.models.choice import MESSAGE, Settings, encode_span, resolve, span_size, working_memory
 from huffzip.stream.pipeline import Pipeline
 from huffzip.stream.sources import byte_view, element_size, view_of
 from huffzip.stream.threads import thread_count
@@ -17,9 +17,7 @@ from huffzip.stream.threads import thread_count
 if TYPE_CHECKING:
     from typing_extensions import Buffer
 
-# Bytes of memory for each byte of a span, under the model that needs the most, which is `best`.
-WORKING_MEMORY = 16
-_IN_FLIGHT = 4  # likewise, for the input and the output of two spans that wait
+_IN_FLIGHT = 4  # bytes for each of a span's, in the input and the output of two that wait
 
 
 def make_settings(
@@ -42,7 +40,7 @@ def _settings(
 
 def encoding_memory(settings: Settings) -> int:
     """The most that a thread takes to encode."""
-    return (WORKING_MEMORY + _IN_FLIGHT) * span_size(settings)
+    return working_memory(settings) + _IN_FLIGHT * span_size(settings)
 
 
 class Encoder:

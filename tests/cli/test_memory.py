@@ -77,16 +77,26 @@ def test_or_as_fit_a_container(tmp_path):
 def test_best_says_what_it_needs_and_that_is_enough(run, tmp_path):
     make(tmp_path, files := {"a": (original := LONG[: 1 << 16] * 140)})
     result = run("--best", "a", preexec_fn=ulimit("AS", 90 * MIB))
-    refused(result, 1, "a: out of memory: this needs about", "-8 needs")
+    refused(result, 1, "a: out of memory: this needs about", "-2 needs")
     assert contents(tmp_path) == files
     needs = [int(figure) * 10**6 for figure in re.findall(rb"(\d+) MB", result.stderr)]
     assert needs[0] < 200_000 << 10
-    for level, need in zip(["--best", "-8", "-n"], needs, strict=True):
+    for level, need in zip(["--best", "-2", "-n"], needs, strict=True):
         packed = run(level, "-cT1", "a", preexec_fn=ulimit("AS", need)).stdout
         assert huffzip.decompress(packed) == original
 
 
+def test_what_a_level_says_it_needs_is_enough_for_records(run, tmp_path):
+    generator = random.Random(0)
+    rows = b"".join(b"%d,%d,x\n" % (n, generator.randrange(99)) for n in range(100_000))
+    make(tmp_path, {"a": (original := rows * 8 + LONG)})
+    result = run("-3", "a", preexec_fn=ulimit("AS", 70 * MIB))
+    need = int(re.search(rb"this needs about (\d+) MB", result.stderr)[1]) * 10**6
+    packed = run("-3", "-cT8", "a", preexec_fn=ulimit("AS", need)).stdout
+    assert huffzip.decompress(packed) == original
+
+
 def test_in_a_container_it_says_so_before_it_would_be_killed(tmp_path):
     prelude = container(tmp_path, 100 * MIB)
-    refused(run_after(prelude, tmp_path, "--best", input=bytes(9 * MIB)), 1, "-8 needs")
+    refused(run_after(prelude, tmp_path, "--best", input=bytes(9 * MIB)), 1, "-2 needs")
     assert run_after(prelude, tmp_path, "--best", input=TEXT).returncode == 0
