@@ -63,7 +63,8 @@ static size_t take_templates(struct decoder *decoder) {
         return 0;
     starts[0] = 0;
     for (size_t i = 0; i < count; i++) {
-        steps[i] = (struct step){literals[pieces.ids[i]], (uint16_t)columns[pieces.ids[i]]};
+        steps[i] =
+            (struct step){literals[pieces.ids[i]], .column = (uint16_t)columns[pieces.ids[i]]};
         require(work, stamps[steps[i].column] <= templates, INVALID_COLUMNS); // once in a template
         stamps[steps[i].column] = (uint32_t)templates + 1;
         if (!steps[i].column)
