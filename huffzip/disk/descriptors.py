@@ -14,6 +14,10 @@ from huffzip.engines.engine import Bytes
 STDIN, STDOUT, STDERR = 0, 1, 2
 BINARY = getattr(os, "O_BINARY", 0)
 
+# The most to write to a file at once. Linux caches a write in pages as large as the write, and on a
+# virtual machine a huge page is often one that the host has taken back, and is slow to return.
+FILE_STEP = 128 << 10
+
 _PIPE_SIZE = 1 << 20
 _MOST_LINKS = 40
 
@@ -95,11 +99,11 @@ def wait_to_read(descriptor: int, seconds: float | None = None) -> bool:
     return False
 
 
-def write_fully(descriptor: int, data: Bytes) -> None:
+def write_fully(descriptor: int, data: Bytes, step: int | None = None) -> None:
     rest = memoryview(data)
     while rest:
         try:
-            rest = rest[os.write(descriptor, rest) :]
+            rest = rest[os.write(descriptor, rest[:step]) :]
         except BlockingIOError:
             select.select([], [descriptor], [])
         except OSError as error:

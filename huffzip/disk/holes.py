@@ -4,7 +4,7 @@ import os
 import stat
 import sys
 
-from huffzip.disk.descriptors import write_fully
+from huffzip.disk.descriptors import FILE_STEP, write_fully
 
 HAS_HOLES = sys.platform != "win32"
 
@@ -24,16 +24,13 @@ def can_have_holes(descriptor: int, status: os.stat_result) -> bool:
 
 def write_with_holes(descriptor: int, data: bytes, position: int) -> None:
     """`position` is about where in the file `data` goes, so that holes are of whole blocks."""
-    if len(data) < _BLOCK:
-        write_fully(descriptor, data)
-        return
     view, done = memoryview(data), 0
     for start in range(-position % _BLOCK, len(data), _BLOCK):
         if data[start] or start < done or not data.startswith(_ZEROS, start):
             continue
-        write_fully(descriptor, view[done:start])
+        write_fully(descriptor, view[done:start], FILE_STEP)
         done = start + _BLOCK
         while data.startswith(_ZEROS, done):
             done += _BLOCK
         os.ftruncate(descriptor, os.lseek(descriptor, done - start, os.SEEK_CUR))
-    write_fully(descriptor, view[done:])
+    write_fully(descriptor, view[done:], FILE_STEP)

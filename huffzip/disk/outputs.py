@@ -10,6 +10,7 @@ from functools import partial
 from huffzip.disk import temporary
 from huffzip.disk.descriptors import (
     BINARY,
+    FILE_STEP,
     STDOUT,
     is_terminal,
     named_descriptor,
@@ -26,6 +27,8 @@ from huffzip.text.wording import option
 
 class Output:
     """A stream that is not ours, such as a pipe or a device: it is written to, and that is all."""
+
+    _step: int | None = None
 
     def __init__(self, name: str, descriptor: int) -> None:
         self.name = name
@@ -48,7 +51,7 @@ class Output:
                 if self._holes and isinstance(piece, bytes):
                     write_with_holes(self._descriptor, piece, self.size)
                 else:
-                    write_fully(self._descriptor, piece)
+                    write_fully(self._descriptor, piece, self._step)
             self.size += len(piece)
 
     def finish(self, durable: bool = False) -> None:
@@ -71,6 +74,8 @@ class Output:
 
 
 class NewFile(Output):
+    _step = FILE_STEP
+
     def __init__(self, name: str, source: InputFile, replace: bool) -> None:
         self._source, self._replace = source, replace
         with temporary.lock:
