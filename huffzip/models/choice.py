@@ -16,7 +16,7 @@ from typing import NamedTuple
 from huffzip.codes.schemes import Scheme
 from huffzip.engines.engine import BEST_LEVEL, Body, Bytes, Engine, Model, Recipe
 from huffzip.errors import UsageError
-from huffzip.models import MIB, MODELS, NEVER, PLAIN
+from huffzip.models import LZ, MIB, MODELS, NEVER, PLAIN
 
 CHOICES = ("auto", *dict.fromkeys(model.name for model in MODELS.values()), "best")
 LEVELS = range(1, BEST_LEVEL + 1)
@@ -102,6 +102,10 @@ def encode_span(span: memoryview, settings: Settings) -> list[Body]:
     scheme, model, level, engine, element_size = settings
     if model == "auto" and not level and not element_size and engine.is_text(span):
         return [engine.encode(span, Recipe(PLAIN), scheme)]  # the textbook coder
+    if model == "auto" and level == BEST_LEVEL and len(span) > _WHOLE[level]:
+        quick = encode_span(span, settings._replace(model=LZ.name, level=1))
+        if sum(len(body.data) for body in quick) < _NEXT_TO_NOTHING * len(span):
+            return quick  # a long search of endless repeats would gain a few bytes
     return _choose(span, _offers(span, settings), settings)
 
 

@@ -47,3 +47,11 @@ def test_quick_levels_choose_well_from_a_sample(seed):
 @pytest.mark.parametrize("seed", range(len(KINDS)))
 def test_more_effort_never_costs_size(seed):
     check_levels(sibling(seed, 150_000), range(10))
+
+
+@pytest.mark.parametrize("unit", [b"\0", b"abcdefg", bytes(range(251))])
+def test_the_best_level_is_content_with_a_quick_parse_of_endless_repeats(unit):
+    data = unit * (3_000_000 // len(unit))
+    packed = huffzip.compress(data, level=9)
+    assert packed == huffzip.compress(data, level=1, model="lz")
+    assert len(packed) < 400 and huffzip.decompress(packed) == data
