@@ -14,7 +14,7 @@ from huffzip.lazy import load_on_first_use
 from huffzip.stream.decoding import decompress
 from huffzip.stream.encoding import compress
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 __all__ = [
     "Compressor",

@@ -8,7 +8,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define HUFFZIP_VERSION "1.1.0"
+#define HUFFZIP_VERSION "1.2.0"
 
 #if defined(HUFFZIP_BUILDING_SHARED) && defined(__GNUC__)
 #define HUFFZIP_API __attribute__((visibility("default")))
