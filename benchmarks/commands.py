@@ -22,16 +22,10 @@ STARTS = [
     "python -c pass",
     "python -c 'import huffzip'",
     "huffzip < a",
-    "huffzip -d < b.hz",
-    "huffzip a",
-    "huffzip -d b.hz",
-    "huffzip compress a",
-    "huffzip decompress b.hz",
-    "huffzip test b.hz",
-    "huffzip info b.hz",
-    "huffzip compress -3 a",
     "huffzip -dc b.hz",
-    "huffzip -T1 < a",
+    "huffzip compress -3 -T2 a",
+    "huffzip decompress b.hz -o b",
+    "huffzip info b.hz",
 ]
 
 

@@ -11,15 +11,15 @@ from huffzip.engines import available_engines
 def huff0() -> Rows:
     texts, binaries = data.texts(), {}
     with optional():
-        texts |= data.downloaded("canterbury", data.ENGLISH)
+        texts |= data.downloaded("canterbury", ["alice29.txt"])
     with optional():
         texts["Perl's manual"] = b"".join(data.from_debian("perl-doc", "perl[a-f]*.pod").values())
     with optional():
-        binaries |= data.downloaded("canterbury", ["kennedy.xls", "ptt5"])
+        binaries |= data.downloaded("canterbury", ["kennedy.xls"])
     with optional():
         binaries |= data.executables()
     shared = "one process: encode ×", "decode ×"
-    yield ["file", "KB", "engine", "size ×", "encode ×", "decode ×", *shared]
+    yield ["file", "engine", "size ×", "encode ×", "decode ×", *shared]
     for name, content in (texts | binaries).items():
         for engine in available_engines()[:-2] or available_engines()[:1]:  # the vector ones
             makers = (
@@ -30,8 +30,7 @@ def huff0() -> Rows:
             # Where a process's buffers happen to lie can change a coder's speed for all its life.
             runs = [ratios(*time_apart(makers, content, 15)) for _ in range(7)]
             apart = [_spread([*map(float, each)]) for each in zip(*runs, strict=True)]
-            sizes = f"{len(content) / 1000:,.0f}", engine, f"{ours.stored / peer.stored:.3f}"
-            yield [name, *sizes, *apart, *ratios(ours, peer)]
+            yield [name, engine, f"{ours.stored / peer.stored:.3f}", *apart, *ratios(ours, peer)]
 
 
 def _spread(figures: list[float]) -> str:

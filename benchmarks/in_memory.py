@@ -5,59 +5,18 @@ from statistics import geometric_mean
 
 from benchmarks import arrays, data, peers
 from benchmarks.racing import Rows, installed, optional, ratios, speeds, time_all
-from huffzip.analysis.timing import Timing, our_coder, our_coders, standard_coders
+from huffzip.analysis.timing import Timing, our_coder
 from huffzip.engines import available_engines
 
 
-def field() -> Rows:
-    files = data.texts()
-    coders = our_coders() + standard_coders()
-    largest = max(map(len, files.values()))
-    coders += installed(
-        lambda: peers.huff0(largest), peers.lz4, lambda: peers.zstd(1), lambda: peers.zstd(3)
-    )
-    results = time_all(coders, files, 5)
-    yield ["coder", "bytes", "bits/symbol", "encode MB/s", "decode MB/s"]
-    for name, result in results.items():
-        yield [
-            name,
-            f"{result.stored:,}",
-            f"{8 * result.stored / result.size:.3f}",
-            *speeds(result),
-        ]
-
-
 def levels() -> Rows:
-    kinds = data.mixed()
-    yield [
-        "level",
-        "against",
-        "files",
-        "share of the size",
-        "size ×",
-        "encode ×",
-        "decode ×",
-        "encode MB/s",
-        "decode MB/s",
-    ]
+    files = {name: content for kind in data.mixed().values() for name, content in kind.items()}
+    yield ["level", "against", "size ×", "encode ×", "decode ×", "encode MB/s", "decode MB/s"]
     for level, theirs, rounds in (1, 1, 21), (3, 3, 21), (6, 7, 9), (8, 16, 3), (9, 19, 1):
         coders = [our_coder("huffzip", level=level), peers.zstd(theirs)]
-        results = {
-            kind: [*time_all(coders, files, rounds).values()]
-            for kind, files in kinds.items()
-            if files
-        }
-        total = [sum(each, Timing()) for each in zip(*results.values(), strict=True)]
-        for kind, (ours, peer) in ({"all": total} | (results if level == 3 else {})).items():
-            sizes = f"{ours.stored / ours.size:.4f}", f"{ours.stored / peer.stored:.3f}"
-            yield [
-                f"`-{level}`",
-                f"`{coders[1].name}`",
-                kind,
-                *sizes,
-                *ratios(ours, peer),
-                *speeds(ours),
-            ]
+        ours, peer = time_all(coders, files, rounds).values()
+        size = f"{ours.stored / peer.stored:.3f}"
+        yield [f"`-{level}`", f"`{coders[1].name}`", size, *ratios(ours, peer), *speeds(ours)]
 
 
 def hard_inputs() -> Rows:
@@ -129,19 +88,14 @@ def engines() -> Rows:
 
 
 def best() -> Rows:
-    sets = {"the large set": data.downloaded("large")}
-    sets |= {
-        f"`{name}`": {name: text}
-        for name, text in data.downloaded("canterbury", data.ENGLISH).items()
-    }
+    sets = {"text": data.downloaded("large"), "books": data.downloaded("canterbury", data.ENGLISH)}
     for name, unit in ("one byte", b"a"), ("the alphabet", b"abcdefghijklmnopqrstuvwxyz"):
         sets[f"{name}, repeated to 50 MB"] = {name: data.grown(unit, 50_000_000)}
-    yield ["data", "bytes", "size ×", "encode ×", "decode ×", "encode MB/s", "decode MB/s"]
+    yield ["data", "against", "size ×", "encode ×", "decode ×"]
     for name, files in sets.items():
-        coders = [our_coder("best", model="best"), peers.standard("bz2")]
-        ours, peer = time_all(coders, files, 1 if "repeated" in name else 9).values()
-        size = f"{ours.stored / peer.stored:.3f}"
-        yield [name, f"{ours.stored:,}", size, *ratios(ours, peer), *speeds(ours)]
+        other = peers.zstd(19) if "repeated" in name else peers.standard("bz2")
+        ours, peer = time_all([our_coder("best", model="best"), other], files, 9).values()
+        yield [name, other.name, f"{ours.stored / peer.stored:.3f}", *ratios(ours, peer)]
 
 
 def weights() -> Rows:

@@ -14,7 +14,6 @@ Figures = list[float]  # size, encoding speed and decoding speed, each over that
 
 
 def kinds() -> Rows:
-    yield ["data", "files", "coder", "size ×", "encode ×", "decode ×"]
     charted = {}
     for kind, files in data.by_kind().items():
         each = [_against_zstd(kind, name, content) for name, content in files.items()]
@@ -22,10 +21,14 @@ def kinds() -> Rows:
             coder: [*map(geometric_mean, zip(*(file[coder] for file in each), strict=True))]
             for coder in each[0]
         }
-        for coder, figures in charted[kind].items():
-            shown = [f"{figure:.{2 if figure > 0.095 else 3}f}" for figure in figures]
-            yield [kind, str(len(files)), coder, *shown, *[""] * (3 - len(figures))]
+        if len(charted) == 1:
+            yield ["data", "files", *(coders := [*charted[kind]])]
+        yield [kind, str(len(files)), *(_cell(charted[kind].get(coder, [])) for coder in coders)]
     draw_chart(charted, data.ROOT / "docs" / "chart.svg")
+
+
+def _cell(figures: Figures) -> str:
+    return ", ".join(f"{figure:.{2 if figure > 0.095 else 3}f}" for figure in figures)
 
 
 def _against_zstd(kind: str, name: str, content: bytes) -> dict[str, Figures]:

@@ -88,11 +88,6 @@ def plain_bitarray() -> Coder:
     return Coder("bitarray.encode/decode", encode, decode)
 
 
-def lz4() -> Coder:
-    module = _module("lz4.block")
-    return Coder("lz4", module.compress, module.decompress)
-
-
 def zstd(level: int) -> Coder:
     module = _module("zstandard")
     compressor, decompressor = (

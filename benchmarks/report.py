@@ -40,7 +40,6 @@ TABLES = {
         huffman_coders.huff0,
         messages.messages,
         messages.level_messages,
-        in_memory.field,
         commands.sizes,
         in_memory.best,
         in_memory.weights,
