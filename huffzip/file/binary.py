@@ -26,6 +26,8 @@ else:
 
 File = str | bytes | os.PathLike[str] | os.PathLike[bytes] | Readable | Writable
 
+_HAS_GIL = getattr(sys, "_is_gil_enabled", lambda: True)()  # which makes an append atomic
+
 
 class _OwnFile(io.FileIO):
     """A file that huffzip opened. The collector leaves it open for its `HuffzipFile` to finish."""
@@ -199,7 +201,7 @@ class HuffzipFile(Shared, io.BufferedIOBase, BinaryIO):
         if writer is None:
             self._check_open()
             raise io.UnsupportedOperation("the file is not open for writing")
-        if type(data) is bytes and len(data) + len(writer.pending) < writer.room:
+        if _HAS_GIL and type(data) is bytes and len(data) + len(writer.pending) < writer.room:
             writer.pending += data  # atomic, and taking the lock would double the time of a line
             return len(data)
         view = byte_view(data)

@@ -22,8 +22,8 @@ class Writable(Protocol):
 class FrameWriter:
     """After a failure nothing more is written, so that a reader finds the file cut short.
 
-    Short writes are gathered in `pending`. Any thread may append to that without holding a lock, as
-    long as it stays shorter than `room`. Everything else is for one thread at a time.
+    Short writes are gathered in `pending`. Under a GIL, any thread may append to that with no lock,
+    while it stays shorter than `room`. Everything else is for one thread at a time.
     """
 
     def __init__(self, target: Writable, settings: Settings, threads: int) -> None:
