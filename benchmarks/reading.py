@@ -45,7 +45,7 @@ def random_access() -> Rows:
     times = [median(each) for each in zip(*turns, strict=True)]
     yield ["4 KB near the end of 1 GB, by", "ms", "speed ×"]
     for name, seconds in zip(ways, times, strict=True):
-        yield [name, f"{1000 * seconds:,.1f}", f"{times[0] / seconds:,.0f}"]
+        yield [name, f"{1000 * seconds:,.2f}", f"{times[0] / seconds:,.0f}"]
 
 
 def stats() -> Rows:

@@ -22,11 +22,9 @@ CHOICES = ("auto", *dict.fromkeys(model.name for model in MODELS.values()), "bes
 LEVELS = range(1, BEST_LEVEL + 1)
 MESSAGE = 8 << 10  # bytes that are quicker to try whole than to sample
 
-# By level: the longest span that is tried whole, what part of a piece is its sample, and how far
-# behind a recipe may be and yet be tried.
+# By level: the longest span that is tried whole, and what part of a piece is its sample.
 _WHOLE = *[MESSAGE] * 4, *[MIB // 4] * 5, MIB
 _SAMPLE_PARTS = 64, 64, 64, 64, 48, 48, 32, 24, 16, 16
-_DOUBTS = 0.0, 0.0, 0.0, 0.01, 0.01, 0.02, 0.03, 0.03, 0.03, 0.03
 _WINDOWS = 8  # in a sample
 _SHORTEST_WINDOW = 256  # bytes
 _FEWEST_RECORDS = 16  # in a window
@@ -228,7 +226,7 @@ def _may_win(
     is_best = settings.level == BEST_LEVEL
     if target < len(data) * _NEXT_TO_NOTHING and not is_best:
         return False
-    if expected < target or expected < min(target * (1 + _DOUBTS[settings.level]), len(data)):
+    if expected < target:
         return True
     for offer in rivals:
         chunk = offer.of(span)

@@ -40,7 +40,7 @@ def command(
     verbose: options.Verbose = False,
     version: options.Version = False,
 ) -> None:
-    """A very fast Huffman coder.
+    """A fast lossless compressor, built on Huffman codes.
 
     Examples:
       huffzip compress -3 notes.txt        write notes.txt.hz (-1 to -9)
