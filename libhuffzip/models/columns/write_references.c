@@ -124,31 +124,44 @@ static void put_codes(struct writer *writer, struct plan plan, const struct draf
         put_integers(writer, (struct column){draft->far, draft->far_count, 0, 1 << DIGITS});
 }
 
+static struct plan plan_with(struct forecast forecast, bool predicts, bool from_newest) {
+    return (struct plan){predicts, from_newest, predicts ? forecast.context : NO_CONTEXT};
+}
+
+// The bits of the first `count` values, had their contexts been as warm as in the whole series.
+static float price_plan(const struct kernels *kernels, const struct series *series, size_t earlier,
+                        size_t count, struct forecast forecast, struct plan plan,
+                        struct draft *draft) {
+    make_codes(series, earlier, count, plan, draft);
+    float bits = (float)price_draft(kernels, draft, count);
+    return plan.predicts ? bits * (forecast.misses / forecast.cold) : bits;
+}
+
 // The plan is chosen on the start of the series, which is longer at a higher level. One choice is
 // changed at a time, unless it can hardly matter.
 static struct plan choose_plan(const struct writer *writer, const struct series *series,
                                size_t earlier, struct draft *draft) {
     enum { FEW_ENTRIES = 8 };
+    const struct kernels *kernels = writer->work->kernels;
     unsigned care = writer->level > DEFAULT_EFFORT ? writer->level - DEFAULT_EFFORT : 0;
     size_t count = smaller(smaller(series->count / 16 + 256, 4096) << care, series->count);
     struct forecast forecast = find_context(series, earlier, count, draft->last);
     bool asks_order = care || series->entries > FEW_ENTRIES;
     bool asks_prediction = care || (0.05f < forecast.misses && forecast.misses < 0.95f);
-    struct plan best = {.predicts = forecast.misses < 0.6f};
-    float least = FLT_MAX;
-    for (unsigned turn = 0; turn < 3; turn++) {
-        struct plan plan = {best.predicts ^ (turn == 2), best.from_newest ^ (turn == 1),
-                            NO_CONTEXT};
-        plan.context = plan.predicts ? forecast.context : NO_CONTEXT;
-        if (!turn && !asks_order && !asks_prediction)
-            return plan;
-        if (turn && !(turn == 1 ? asks_order : asks_prediction))
-            continue;
-        make_codes(series, earlier, count, plan, draft);
-        float bits = (float)price_draft(writer->work->kernels, draft, count);
-        bits *= plan.predicts ? forecast.misses / forecast.cold : 1;
+    struct plan best = plan_with(forecast, forecast.misses < 0.6f, false);
+    if (!asks_order && !asks_prediction)
+        return best;
+    float least = price_plan(kernels, series, earlier, count, forecast, best, draft);
+    if (asks_order) {
+        struct plan other = plan_with(forecast, best.predicts, true);
+        float bits = price_plan(kernels, series, earlier, count, forecast, other, draft);
         if (bits < least)
-            best = plan, least = bits;
+            best = other, least = bits;
+    }
+    if (asks_prediction) {
+        struct plan other = plan_with(forecast, !best.predicts, best.from_newest);
+        if (price_plan(kernels, series, earlier, count, forecast, other, draft) < least)
+            best = other;
     }
     return best;
 }
