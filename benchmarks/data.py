@@ -106,6 +106,10 @@ def mixed() -> dict[str, dict[str, bytes]]:
     }
 
 
+def everyday() -> dict[str, bytes]:
+    return {name: content for kind in mixed().values() for name, content in kind.items()}
+
+
 def by_kind() -> dict[str, dict[str, bytes]]:
     """The everyday files, with more tables and JSON. LOGHUB may name a clone of logpai/loghub."""
     kinds = mixed()

@@ -45,8 +45,7 @@ def commands() -> Rows:
 
 def level_commands() -> Rows:
     """The set is far longer than either window, so its copies give neither any help."""
-    files = [content for kind in data.mixed().values() for content in kind.values()]
-    return _compare(AT_LEVEL_3, b"".join(files))
+    return _compare(AT_LEVEL_3, b"".join(data.everyday().values()))
 
 
 def small_files() -> Rows:

@@ -28,9 +28,7 @@ LEVELS = {"no level": None, "`-3`": 3}
 
 def columns_of(package: str, file: str, dates: list[str]) -> list[np.ndarray]:
     """As pandas reads them: 64-bit integers and floats, with dates as nanoseconds."""
-    path = in_package(package, file)
-    import pandas
-
+    path, pandas = in_package(package, file), peers.imported("pandas")
     if path.suffix == ".json":
         frame = pandas.read_json(path, orient="index", convert_axes=False)
     else:

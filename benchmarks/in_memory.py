@@ -10,7 +10,7 @@ from huffzip.engines import available_engines
 
 
 def levels() -> Rows:
-    files = {name: content for kind in data.mixed().values() for name, content in kind.items()}
+    files = data.everyday()
     yield ["level", "against", "size ×", "encode ×", "decode ×", "encode MB/s", "decode MB/s"]
     for level, theirs, rounds in (1, 1, 21), (3, 3, 21), (6, 7, 9), (8, 16, 3), (9, 19, 1):
         coders = [our_coder("huffzip", level=level), peers.zstd(theirs)]

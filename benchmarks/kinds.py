@@ -14,17 +14,21 @@ Figures = list[float]  # size, encoding speed and decoding speed, each over that
 
 
 def kinds() -> Rows:
-    charted = {}
-    for kind, files in data.by_kind().items():
-        each = [_against_zstd(kind, name, content) for name, content in files.items()]
-        charted[kind] = {
-            coder: [*map(geometric_mean, zip(*(file[coder] for file in each), strict=True))]
-            for coder in each[0]
-        }
-        if len(charted) == 1:
-            yield ["data", "files", *(coders := [*charted[kind]])]
-        yield [kind, str(len(files)), *(_cell(charted[kind].get(coder, [])) for coder in coders)]
-    draw_chart(charted, data.ROOT / "docs" / "chart.svg")
+    sets = data.by_kind()
+    means = {kind: _means(kind, files) for kind, files in sets.items()}
+    coders = [*means["tables"]]
+    yield ["data", "files", *coders]
+    for kind, files in sets.items():
+        yield [kind, str(len(files)), *(_cell(means[kind].get(coder, [])) for coder in coders)]
+    draw_chart(means, data.ROOT / "docs" / "chart.svg")
+
+
+def _means(kind: str, files: dict[str, bytes]) -> dict[str, Figures]:
+    each = [_against_zstd(kind, name, content) for name, content in files.items()]
+    return {
+        coder: [*map(geometric_mean, zip(*(file[coder] for file in each), strict=True))]
+        for coder in each[0]
+    }
 
 
 def _cell(figures: Figures) -> str:
@@ -52,8 +56,7 @@ def _against_zstd(kind: str, name: str, content: bytes) -> dict[str, Figures]:
 
 def _parquet_size(table: bytes, is_csv: bool) -> int:
     """With the types that pyarrow infers. Parquet keeps the values, and not the file's bytes."""
-    from pyarrow import csv, parquet
-
+    csv, parquet = peers.imported("pyarrow.csv"), peers.imported("pyarrow.parquet")
     reading = csv.ReadOptions(autogenerate_column_names=not is_csv)
     parsing = csv.ParseOptions(delimiter="," if is_csv else ";", newlines_in_values=True)
     values = csv.read_csv(io.BytesIO(table), reading, parsing)

@@ -17,7 +17,7 @@ from benchmarks.data import BUILD, MissingError
 from huffzip.analysis.timing import Coder, our_coder, standard_coders
 
 
-def _module(name: str) -> ModuleType:
+def imported(name: str) -> ModuleType:
     try:
         return importlib.import_module(name)
     except ImportError as error:
@@ -89,7 +89,7 @@ def plain_bitarray() -> Coder:
 
 
 def zstd(level: int) -> Coder:
-    module = _module("zstandard")
+    module = imported("zstandard")
     compressor, decompressor = (
         module.ZstdCompressor(level, write_checksum=True),
         module.ZstdDecompressor(),
@@ -99,13 +99,13 @@ def zstd(level: int) -> Coder:
 
 def zipnn(kind: str) -> Coder:
     """It overwrites its input, so it gets a fresh copy each time, off the clock."""
-    coder = _module("zipnn").ZipNN(bytearray_dtype=kind, threads=1)
+    coder = imported("zipnn").ZipNN(bytearray_dtype=kind, threads=1)
     return Coder("ZipNN", coder.compress, coder.decompress, bytearray)
 
 
 def blosc2(record_size: int, deltas: bool) -> Coder:
     """With zstd at level 5, after a shuffle and perhaps byte deltas."""
-    module = _module("blosc2")
+    module = imported("blosc2")
     filters = [module.Filter.SHUFFLE] + [module.Filter.BYTEDELTA] * deltas
     settings = {"codec": module.Codec.ZSTD, "clevel": 5, "typesize": record_size, "nthreads": 1}
     settings |= {"filters": filters, "filters_meta": [0, record_size][: len(filters)]}
@@ -117,7 +117,7 @@ def blosc2(record_size: int, deltas: bool) -> Coder:
 
 def pcodec(dtype: numpy.dtype, channels: int) -> Coder:
     """It takes one column of numbers, so each field or channel is given to it apart."""
-    module = _module("pcodec")
+    module = imported("pcodec")
     record = dtype if dtype.names else numpy.dtype([(str(at), dtype) for at in range(channels)])
     config = module.ChunkConfig(enable_8_bit=True)
     parts: list[bytes] = []

@@ -50,7 +50,7 @@ def random_access() -> Rows:
 
 def stats() -> Rows:
     require("time")
-    everyday = b"".join(content for kind in data.mixed().values() for content in kind.values())
+    everyday = b"".join(data.everyday().values())
     inputs = [
         ("everyday files", everyday, 16 << 20),
         ("everyday files", everyday, 100_000_000),
